@@ -1,0 +1,1 @@
+"""Instrument drivers and their wire-level simulators. Nothing here imports the planner."""

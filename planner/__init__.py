@@ -1,0 +1,1 @@
+"""Railspan: link budgets, ring design and lab checks for railway telecom networks."""

@@ -1,0 +1,1 @@
+"""The `railspan` command. It parses, calls and prints; it computes nothing."""

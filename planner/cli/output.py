@@ -1,0 +1,50 @@
+"""Printing. Users' text is never read as markup."""
+
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+WIDTH = 100
+_COLORS = {
+    **dict.fromkeys(("pass", "ok", "up"), "green"),
+    **dict.fromkeys(("marginal", "conditional_pass", "switched", "stale"), "yellow"),
+    **dict.fromkeys(("fail", "conditional_fail", "invalid", "down"), "bold red"),
+}
+
+
+def _console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else WIDTH, markup=False, highlight=False)
+
+
+def print_json(report: Mapping[str, object]) -> None:
+    """One object, in ASCII, so that it survives any console."""
+    click.echo(json.dumps(report, indent=2, allow_nan=False))
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    """A paragraph, wrapped to the console."""
+    _console().print(text, style=style, emoji=False)
+
+
+def number(value: float | None, digits: int = 2) -> str:
+    """`value` to `digits` decimals, or a dash for what does not apply."""
+    return "-" if value is None else f"{value:z.{digits}f}"
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A table whose verdicts are colored. A header that starts with `>` is aligned right."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        justify = header.startswith(">")
+        table.add_column(
+            header.lstrip(">"), justify="right" if justify else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(cell, style=_COLORS.get(cell, "")) for cell in row))
+    _console().print(table)

@@ -1,0 +1,83 @@
+"""Numbers as people type them: `800m`, `1,1 MHz`, `12+350`."""
+
+import math
+import re
+import unicodedata
+
+from planner.errors import InputError
+
+# Each family of units, as multiples of one of them. Units are matched without regard to case.
+_FAMILIES: tuple[dict[str, float], ...] = (
+    {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1, "km": 1e3},
+    {"hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12},
+    {"bit/s": 1, "kbit/s": 1e3, "mbit/s": 1e6, "gbit/s": 1e9}
+    | {"bps": 1, "kbps": 1e3, "mbps": 1e6, "gbps": 1e9},
+    {"ps": 1e-12, "ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "sec": 1, "min": 60}
+    | {"h": 3600, "hours": 3600, "d": 86400, "days": 86400},
+    {"db/km": 1, "db/100m": 10, "db/m": 1e3},
+    {"nf/km": 1, "pf/m": 1},
+    {"ohm/km": 1, "ohm/m": 1e3},
+    {"%": 1, "percent": 1},
+    {"c": 1, "°c": 1},
+)
+_QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)(\D.*)?", re.ASCII)
+_CHAINAGE = re.compile(r"(?:km)?(\d+)\+(\d{3}(?:[.,]\d+)?)", re.ASCII)
+_DIGIT_GROUP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+
+
+def _fold(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).casefold()
+    return text.replace("μ", "u").replace("ω", "ohm").replace("−", "-").replace("–", "-")
+
+
+def factor(unit: str, target: str) -> float | None:
+    """How many `target` make one `unit`, or None where they measure different things."""
+    unit, target = (_fold(name).replace(" ", "") for name in (unit, target))
+    if unit == target:
+        return 1.0
+    return next((f[unit] / f[target] for f in _FAMILIES if unit in f and target in f), None)
+
+
+def split(text: str, decimal: str | None = None) -> tuple[float, str]:
+    """A number and the unit written after it, folded to lower case; "" where there is none.
+
+    `decimal` is the decimal mark of the file that the text comes from, where that is known.
+    """
+    folded = _DIGIT_GROUP.sub("", _fold(text))
+    match = _QUANTITY.fullmatch(folded.replace(" ", ""))
+    if not match or re.match(r"\s*[+-]?[\d.,]+ +[\d.,]", folded):
+        raise InputError(f"'{text[:40]}' is not a number")
+    value = _number(match[1], decimal)
+    if not math.isfinite(value):
+        raise InputError(f"'{text[:40]}' is not a finite number")
+    return value, match[2] or ""
+
+
+def _number(digits: str, decimal: str | None) -> float:
+    grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", digits)
+    if grouped and (grouped[2] or grouped[3]):
+        digits = digits.replace(grouped[1], "")
+    elif grouped and grouped[1] != (decimal or "."):
+        whole, part = digits.split(grouped[1])
+        mark = decimal or "."
+        raise InputError(
+            f"'{digits}' is ambiguous: write {whole}{part} for the large number, "
+            f"or {whole}{mark}{part} for the small one"
+        )
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        raise InputError(f"'{digits[:40]}' is not a number") from None
+
+
+def quantity(text: str, unit: str, *, bare: str | None = None, decimal: str | None = None) -> float:
+    """`text` in `unit`. A number with no unit of its own is in `bare`, by default `unit`."""
+    if unit == "km" and (post := _CHAINAGE.fullmatch(_fold(text).replace(" ", ""))):
+        return round(int(post[1]) + float(post[2].replace(",", ".")) / 1000, 9)
+    value, written = split(text, decimal)
+    scale = factor(written or bare or unit, unit)
+    if scale is None:
+        expected = f"cannot be read as {unit}" if unit else "is not a plain number"
+        raise InputError(f"'{text[:40]}' {expected}")
+    # Twelve digits drop the binary dust of the scaling, so that 800m is exactly 0.8 km.
+    return value if scale == 1 else float(f"{value * scale:.12g}")
