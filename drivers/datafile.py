@@ -3,7 +3,7 @@
 import codecs
 from difflib import get_close_matches
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -60,7 +60,7 @@ def _read(path: Path) -> str:
         raise BadInputError(f"{path}, line {line}: is not UTF-8; save the file as UTF-8") from None
 
 
-def _refuse(cause: str, mark: yaml.Mark | None) -> yaml.MarkedYAMLError:
+def _refuse(cause: str, mark: Any) -> yaml.MarkedYAMLError:
     return yaml.MarkedYAMLError(problem=cause, problem_mark=mark)
 
 

@@ -1,0 +1,74 @@
+"""One device's walk, read through a profile."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from drivers.reading import Reading
+from drivers.snmp.ports import ENTITY_OIDS, INTERFACE_OIDS, Ports
+from drivers.snmp.profile import Profile, Table, detect_profile
+from drivers.snmp.sensors import sensor_readings
+from drivers.snmp.tables import TableReader
+from drivers.snmp.walk import SYS_DESCR, SYS_NAME, SYS_OBJECT_ID, SYS_UPTIME, Walk, text
+
+
+@dataclass(frozen=True)
+class Result:
+    """A device's readings, or the `error` that left it with none.
+
+    `mibs` says of each MIB in the profile whether the device has rows of it. Counters start again
+    at a reboot, which shows as a smaller `uptime_s`.
+    """
+
+    readings: tuple[Reading, ...] = ()
+    error: str | None = None
+    simulated: bool = False
+    profile: str | None = None
+    name: str = ""
+    description: str = ""
+    uptime_s: float | None = None
+    mibs: Mapping[str, bool] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def get(self, port: str, quantity: str) -> Reading | None:
+        """The reading; where two MIBs give it, that of the vendor's or the newer one."""
+        return next((r for r in self.readings if (r.port, r.quantity) == (port, quantity)), None)
+
+
+def wanted_oids(profiles: Iterable[Profile]) -> set[str]:
+    """The subtrees that `decode` looks at."""
+    oids = {SYS_DESCR, SYS_OBJECT_ID, SYS_UPTIME, SYS_NAME, *INTERFACE_OIDS, *ENTITY_OIDS}
+    return oids.union(*(source.oids() for profile in profiles for source in profile.sources))
+
+
+def decode(walk: Walk, profile: Profile | None = None) -> Result:
+    """Everything that `profile`, or the one detected, finds in the walk."""
+    profile = profile or detect_profile(walk)
+    ports = Ports(walk)
+    readings: list[Reading] = []
+    mibs: dict[str, bool] = {}
+    for source in profile.sources:
+        if has_rows := any(walk.under(source.entry)):
+            if isinstance(source, Table):
+                readings += TableReader(source, walk, ports).readings()
+            else:
+                readings += sensor_readings(source, walk, ports)
+        mibs[source.mib] = mibs.get(source.mib, False) or (
+            has_rows and any(any(walk.under(oid)) for oid in source.oids())
+        )
+    # A VDSL2 modem leaves zeros in the ADSL MIB, beside the real values in its own.
+    measured = {(r.port, r.quantity) for r in readings if r.status == "ok"}
+    readings = [r for r in readings if r.status == "ok" or (r.port, r.quantity) not in measured]
+    order = {name: at for at, name in enumerate(ports.names.values())}
+    for reading in readings:
+        order.setdefault(reading.port, len(order))
+    description, ticks = text(walk.get(f"{SYS_DESCR}.0")), walk.get(f"{SYS_UPTIME}.0")
+    return Result(
+        readings=tuple(sorted(readings, key=lambda reading: order[reading.port])),
+        simulated="simulated" in description.lower(),
+        profile=profile.name,
+        name=text(walk.get(f"{SYS_NAME}.0")),
+        description=description,
+        uptime_s=ticks / 100 if isinstance(ticks, int) and 0 <= ticks < 2**32 else None,
+        mibs=mibs,
+        notes=(*walk.notes, *filter(None, [profile.note])),
+    )
