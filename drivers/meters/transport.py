@@ -166,7 +166,8 @@ def _open_within(port: serial.Serial, timeout_s: float) -> None:
 def _why_not_open(name: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     if "://" in name:
-        return f"{error.__context__ or error}; check the address, and that the device is on"
+        cause = str(error.__context__ or "") or error  # pyserial wraps the socket's own error
+        return f"{cause}; check the address, and that the device is on"
     # On Windows pyserial gives no error number, and a port in use is a PermissionError.
     if code in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
         return "another program is using it"
