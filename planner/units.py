@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import cache
 
 from planner.errors import InputError
 
@@ -20,6 +21,13 @@ _FAMILIES: tuple[dict[str, float], ...] = (
     {"%": 1, "percent": 1},
     {"c": 1, "°c": 1},
 )
+# The endings by which a key names its unit, compound ones first.
+_ENDINGS = (
+    *("ps_nm2_km", "ps_sqrt_km", "db_km", "nf_km", "ohm_km", "mhz_km", "ps_nm", "dbm_hz"),
+    *("km", "mm", "um", "nm", "db", "dbm", "hz", "khz", "mhz", "kbps", "mbps", "ohm"),
+    *("us", "ms", "s", "hours", "percent", "c"),
+)
+_PLAIN = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)(\D.*)?", re.ASCII)
 _CHAINAGE = re.compile(r"(?:km)?(\d+)\+(\d{3}(?:[.,]\d+)?)", re.ASCII)
 _DIGIT_GROUP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
@@ -28,6 +36,12 @@ _DIGIT_GROUP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 def _fold(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold()
     return text.replace("μ", "u").replace("ω", "ohm").replace("−", "-").replace("–", "-")
+
+
+@cache
+def unit_of(key: str) -> str:
+    """The unit that a key ends in: "km" for `length_km`, "db/km" for `typical_db_km`, else ""."""
+    return next((e.replace("_", "/") for e in _ENDINGS if f"_{key}".endswith(f"_{e}")), "")
 
 
 def factor(unit: str, target: str) -> float | None:
@@ -72,6 +86,8 @@ def _number(digits: str, decimal: str | None) -> float:
 
 def quantity(text: str, unit: str, *, bare: str | None = None, decimal: str | None = None) -> float:
     """`text` in `unit`. A number with no unit of its own is in `bare`, by default `unit`."""
+    if bare is None and decimal is None and _PLAIN.fullmatch(text):
+        return float(text)
     if unit == "km" and (post := _CHAINAGE.fullmatch(_fold(text).replace(" ", ""))):
         return round(int(post[1]) + float(post[2].replace(",", ".")) / 1000, 9)
     value, written = split(text, decimal)

@@ -1,0 +1,1 @@
+"""Link budgets: cable and system in, budget out."""

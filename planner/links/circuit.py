@@ -1,0 +1,106 @@
+"""What a budget is computed from: cables, a system and settings, with no names left to look up."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from planner.cables import Cable
+from planner.fields import ANY_CASE, IN_UNIT, Count, Decibels, Frozen, Level, NamedNumbers
+from planner.links.systems import System
+
+
+class BudgetSettings(Frozen):
+    """The design values that a budget depends on."""
+
+    model: Annotated[Literal["physical", "textbook"], ANY_CASE] = "physical"
+    reserve_db: Decibels = 3
+    drum_km: Annotated[float, Field(ge=0.01, le=50_000), IN_UNIT] = 4
+    splice_loss_db: Decibels = 0.1
+    connectors: Count = 2
+    connector_loss_db: Decibels = 0.5
+    slack_percent: Annotated[float, Field(ge=0, le=100), IN_UNIT] = 0
+    temperature_c: Annotated[float, Field(ge=-60, le=150), IN_UNIT] = 20
+    snr_margin_db: Decibels = 6
+    disturbers: Count = 1
+    noise_dbm_hz: Level = -140
+
+    @property
+    def slack(self) -> float:
+        """Cable length over route length."""
+        return 1 + self.slack_percent / 100
+
+
+class Section(NamedTuple):
+    """A length of one cable, slack included."""
+
+    cable: Cable
+    length_km: float
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """One link, or one span of it. `regenerators_km` are route positions from its first end."""
+
+    sections: tuple[Section, ...]
+    system: System
+    settings: BudgetSettings
+    attenuator_db: float = 0
+    losses_db: NamedNumbers = ()
+    splices: int | None = None
+    measured_loss_db: float | None = None
+    required_kbps: float | None = None
+    pairs: int = 1
+    regenerators_km: tuple[float, ...] = ()
+    is_part: bool = False  # one of several spans, so the named losses may lie in another
+
+    @cached_property
+    def length_km(self) -> float:
+        """Of cable."""
+        return sum(section.length_km for section in self.sections)
+
+    @property
+    def route_km(self) -> float:
+        return self.length_km / self.settings.slack
+
+    @property
+    def fixed_loss_db(self) -> float:
+        """The attenuator and the named losses."""
+        return self.attenuator_db + sum(loss_db for _, loss_db in self.losses_db)
+
+    def between(self, from_km: float, to_km: float) -> "Circuit":
+        """The span between two route positions, with its share of a given splice count."""
+        start, end = from_km * self.settings.slack, to_km * self.settings.slack
+        if end - start > self.length_km - 1e-6:
+            return replace(self, regenerators_km=()) if self.regenerators_km else self
+        sections, at_km = [], 0.0
+        for cable, length_km in self.sections:
+            if (inside_km := min(end, at_km + length_km) - max(start, at_km)) > 0:
+                sections.append(Section(cable, round(inside_km, 9)))
+            at_km += length_km
+        splices = self.splices and round(self.splices * (end - start) / self.length_km + 0.499)
+        return replace(
+            self, sections=tuple(sections), splices=splices, regenerators_km=(), is_part=True
+        )
+
+    def spans(self) -> list[tuple[float, float, "Circuit"]]:
+        """(from km, to km, span) between each two of the ends and the regenerators."""
+        ends = pairwise((0.0, *self.regenerators_km, self.route_km))
+        return [(start, end, self.between(start, end)) for start, end in ends]
+
+    def stretched(self, length_km: float) -> "Circuit":
+        """The same cables in the same shares, `length_km` long, as computed and unregenerated."""
+        shares = ((cable, km / self.length_km) for cable, km in self.sections)
+        sections = tuple(Section(cable, round(share, 12) * length_km) for cable, share in shares)
+        return replace(
+            self, sections=sections, regenerators_km=(), measured_loss_db=None, is_part=False
+        )
+
+    def with_attenuator(self, attenuator_db: float) -> "Circuit":
+        """With another attenuator. A measured loss includes the attenuator, so it moves too."""
+        measured = self.measured_loss_db
+        if measured is not None:
+            measured = round(measured - self.attenuator_db + attenuator_db, 9)
+        return replace(self, attenuator_db=attenuator_db, measured_loss_db=measured)

@@ -1,0 +1,100 @@
+"""ADSL and VDSL rates, by loading bits on every tone."""
+
+from functools import lru_cache
+from math import ceil, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.cables.line import Real
+from planner.links import crosstalk
+from planner.links.circuit import Circuit
+from planner.links.copper import loss_curve_db
+from planner.links.systems import Direction, DmtSystem
+
+GAP_DB = 9.75
+MAX_BITS = 15
+# The SNR above the gap, in dB, that each further bit on a tone needs.
+_BIT_DB = 10 * np.log10(2.0 ** np.arange(1, MAX_BITS + 1) - 1)
+
+
+class Tones(NamedTuple):
+    """One direction's tones."""
+
+    frequency_hz: Real
+    psd_dbm_hz: Real
+    snr_db: Real
+    bits: Real
+
+
+def _transmit(system: DmtSystem, direction: Direction) -> tuple[Real, Real]:
+    """Tones and their PSD: the template under a flat ceiling that meets the power limit."""
+    edges = np.ceil(np.array(direction.bands_khz) * 1000 / system.tone_hz)
+    frequency_hz = system.tone_hz * np.concatenate([np.arange(*band) for band in edges])
+    mask = np.interp(frequency_hz / 1000, *np.array(sorted(direction.mask_dbm_hz)).T)
+    template = 10 ** ((mask - system.template_below_mask_db) / 10)
+    # With the k weakest tones left as they are, the others share what power remains.
+    rising = np.sort(template)
+    left = 10 ** (direction.power_dbm / 10) / system.tone_hz - (np.cumsum(rising) - rising)
+    ceiling = np.max(left / np.arange(len(rising), 0, -1))
+    return frequency_hz, 10 * np.log10(np.minimum(template, ceiling))
+
+
+@lru_cache(maxsize=64)
+def _spectrum(system: DmtSystem) -> tuple[Real, Real, int]:
+    """Every tone and its PSD, downstream first, and how many are downstream."""
+    down, up = _transmit(system, system.down), _transmit(system, system.up)
+    return np.concatenate([down[0], up[0]]), np.concatenate([down[1], up[1]]), len(down[0])
+
+
+def _grid(system: DmtSystem) -> Real:
+    return _spectrum(system)[0]
+
+
+def _bit_thresholds_db(system: DmtSystem) -> Real:
+    needed = _BIT_DB if system.one_bit_tones else np.maximum(_BIT_DB, _BIT_DB[1])
+    return needed + GAP_DB - system.coding_gain_db
+
+
+def load(circuit: Circuit, system: DmtSystem) -> tuple[Tones, Tones]:
+    """Downstream and upstream at the target margin. They use separate bands: FEXT, no NEXT."""
+    frequency_hz, psd_dbm_hz, downstream = _spectrum(system)
+    cable_db, loss_db = loss_curve_db(circuit, system, _grid)
+    fext = crosstalk.far_end(circuit, frequency_hz, 10 ** (-cable_db / 10))
+    noise = fext + 10 ** ((circuit.settings.noise_dbm_hz - psd_dbm_hz) / 10)
+    snr_db = -loss_db - 10 * np.log10(noise)
+    spare_db = snr_db - circuit.settings.snr_margin_db
+    bits = np.searchsorted(_bit_thresholds_db(system), spare_db, side="right").astype(float)
+    columns = (frequency_hz, psd_dbm_hz, snr_db, bits)
+    return Tones(*(c[:downstream] for c in columns)), Tones(*(c[downstream:] for c in columns))
+
+
+def kbps_per_bit(system: DmtSystem) -> float:
+    """The net rate that one bit in every symbol gives."""
+    return system.symbols_per_second * system.efficiency / 1000
+
+
+def _margin_db(system: DmtSystem, direction: Direction, tones: Tones, kbps: float) -> float:
+    """The SNR margin at `kbps`: that of the last bit loaded, when the cheapest go first."""
+    needed = ceil(kbps / kbps_per_bit(system) - 1e-9)
+    if kbps > (direction.ceiling_kbps or inf) or needed > MAX_BITS * len(tones.snr_db):
+        return -inf
+    best_db = np.sort(tones.snr_db)[-needed:]
+    margins_db = (best_db[:, None] - _bit_thresholds_db(system)).ravel()
+    return float(np.partition(margins_db, -needed)[-needed])
+
+
+def rates(circuit: Circuit, system: DmtSystem) -> tuple[float, float, float]:
+    """kbit/s down and up, and the SNR margin with the required rate down and the lowest up."""
+    down, up = load(circuit, system)
+
+    def kbps(direction: Direction, tones: Tones) -> float:
+        rate = min(float(tones.bits.sum()) * kbps_per_bit(system), direction.ceiling_kbps or inf)
+        return rate if rate >= system.lowest_kbps else 0
+
+    required_kbps = max(circuit.required_kbps or 0, system.lowest_kbps)
+    margin_db = min(
+        _margin_db(system, system.down, down, required_kbps),
+        _margin_db(system, system.up, up, system.lowest_kbps),
+    )
+    return kbps(system.down, down), kbps(system.up, up), margin_db

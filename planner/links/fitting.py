@@ -1,0 +1,86 @@
+"""The fewest regenerators, and the least attenuator, with which one system passes on a link."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil, inf
+
+from planner.links.budget import budget, even_spans, span_budget
+from planner.links.circuit import Circuit
+from planner.links.span import EPSILON, Span
+from planner.links.systems import ShdslSystem
+
+Hops = dict[tuple[int, int], Span]
+
+
+def least_attenuator_db(span: Span) -> int:
+    """The whole decibels that a span with no attenuator needs against overload."""
+    return max(ceil(-(span.overload_margin_db or 0) - EPSILON), 0)
+
+
+def fit(circuit: Circuit, sites_km: Sequence[float] | None) -> Circuit | None:
+    """`circuit` made to pass with its own system, or None where it cannot be.
+
+    Regenerators stand at `sites_km`, route positions from the first end, or anywhere if that is
+    None. One attenuator value serves every span of a link.
+    """
+    bare = replace(circuit, regenerators_km=()).with_attenuator(0)
+    if bare.measured_loss_db is not None:
+        sites_km = ()  # a measured loss cannot be shared out among spans
+    fitted = _anywhere(bare) if sites_km is None else _at_sites(bare, sites_km)
+    if fitted and isinstance(system := circuit.system, ShdslSystem):
+        return fitted if len(fitted.regenerators_km) <= system.max_repeaters else None
+    return fitted
+
+
+def _anywhere(bare: Circuit) -> Circuit | None:
+    spans = even_spans(bare)
+    if spans is None:
+        return None
+    # Shorter spans want more attenuation but have more to spare, so a further one may help.
+    for count in range(len(spans), len(spans) + 3):
+        step_km = bare.route_km / count
+        for digits in (0, 1, 3):  # the roundest positions that pass
+            positions = tuple(round(i * step_km, digits) for i in range(1, count))
+            if any(abs(km - i * step_km) > 0.03 * step_km for i, km in enumerate(positions, 1)):
+                continue
+            placed = budget(replace(bare, regenerators_km=positions))
+            attenuator_db = max(map(least_attenuator_db, placed.spans))
+            if attenuator_db:
+                placed = budget(placed.circuit.with_attenuator(attenuator_db))
+            if placed.verdict == "pass":
+                return placed.circuit
+    return None
+
+
+def _at_sites(bare: Circuit, sites_km: Sequence[float]) -> Circuit | None:
+    stops_km = [0, *sites_km, bare.route_km]
+    hops: Hops = {}
+    for i, start_km in enumerate(stops_km):
+        for j in range(i + 1, len(stops_km)):
+            span = span_budget(bare.between(start_km, stops_km[j]))
+            if not span.reaches:
+                break
+            hops[i, j] = span
+    # A short hop needs the attenuator that a long one cannot afford, so the farthest-first
+    # choice can be wrong: each value is tried with the hops that it allows.
+    routes = []
+    for attenuator_db in sorted({least_attenuator_db(span) for span in hops.values()}):
+        if route := _fewest_hops(hops, len(stops_km) - 1, attenuator_db):
+            routes.append((len(route), attenuator_db, route))
+    if not routes:
+        return None
+    _, attenuator_db, route = min(routes)
+    positions = tuple(stops_km[stop] for stop in route[1:-1])
+    return replace(bare, regenerators_km=positions).with_attenuator(attenuator_db)
+
+
+def _fewest_hops(hops: Hops, last: int, attenuator_db: int) -> tuple[int, ...] | None:
+    """The stops of the route with the fewest hops, and of those, the shortest longest hop."""
+    best: dict[int, tuple[int, float, tuple[int, ...]]] = {0: (0, 0, (0,))}
+    for (i, j), span in hops.items():  # in order of i, so best[i] is final by now
+        spare_db = inf if span.margin_db is None else span.margin_db + EPSILON
+        if i in best and least_attenuator_db(span) <= attenuator_db <= spare_db:
+            count, longest_km, stops = best[i]
+            route = (count + 1, max(longest_km, span.circuit.length_km), (*stops, j))
+            best[j] = min(best.get(j, route), route)
+    return best[last][2] if last in best else None
