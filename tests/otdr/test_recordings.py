@@ -76,8 +76,8 @@ def test_the_curve_rises_where_the_table_puts_the_end(traces):
         km, db = trace.distances_km, trace.levels_db
         before_db = np.median(db[(km > trace.length_km - 0.1) & (km < trace.length_km - 0.02)])
         rise_km = km[(km > trace.length_km - 0.1) & (db > before_db + 3)][0]
-        pulse_km = trace.pulse_widths_ns[0] * 1e-4  # an OTDR resolves 1 m for each 10 ns
-        assert abs(rise_km - trace.length_km) < pulse_km, name
+        # The offsets that could be misapplied are 44 m and more.
+        assert abs(rise_km - trace.length_km) < max(0.003, 3 * (km[1] - km[0])), name
 
 
 def test_truncated_and_garbled_copies(folder):
