@@ -1,0 +1,1 @@
+"""Teaching: exercises, grading, and the voice experiment."""

@@ -1,0 +1,144 @@
+"""The voice experiment: speech before and after a network, compared.
+
+before = read_wav(data, "in.wav")  # or synthetic_speech()
+comparison = compare(before, g711_channel(before, loss_percent=5).output)
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage, signal
+
+from planner.classroom.g711 import RATE_HZ
+from planner.classroom.speech_channel import Transmission, g711_channel, voice_band
+from planner.classroom.speech_delay import find_lag, overlap
+from planner.classroom.speech_synthetic import synthetic_speech
+from planner.classroom.speech_wav import MAX_WAV_BYTES, Recording, Samples, read_wav, write_wav
+from planner.errors import InputError, Problem
+
+__all__ = [
+    "MAX_WAV_BYTES",
+    "Analysis",
+    "Comparison",
+    "Recording",
+    "Transmission",
+    "compare",
+    "g711_channel",
+    "read_wav",
+    "synthetic_speech",
+    "write_wav",
+]
+
+_RESOLUTION_HZ = 25
+_SILENT_RMS = 1e-6  # -120 dBFS
+_FLOOR_DB = -160
+_OUTSIDE_BAND = 0.005  # of the power, on each side
+_MIDBAND_HZ = (500, 2500)
+_MEASURABLE_DB = 60  # below the spectrum's peak
+_SMOOTHING_BINS = 9
+
+Band = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """One recording. Levels are rms, in dB from full scale, so a full-scale sine is -3 dBFS.
+
+    `band_hz` holds 99 % of the power.
+    """
+
+    name: str
+    rate_hz: int
+    duration_s: float
+    level_dbfs: float
+    band_hz: Band
+    bandwidth_hz: float
+    frequencies_hz: Samples
+    spectrum_dbfs_hz: Samples
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """What the network did. Where there is a delay, all is taken over the stretch in common.
+
+    `delay_ms` is positive where `after` is later. `level_change_db` counts the power that the
+    channel filters away, and `voice_band_change_db` only that from 300 to 3400 Hz. `passband_hz`
+    is where the channel's gain is at most 3 dB under its gain at midband.
+    """
+
+    before: Analysis
+    after: Analysis
+    delay_ms: float | None
+    level_change_db: float
+    voice_band_change_db: float
+    passband_hz: Band | None
+    notes: tuple[str, ...]
+
+
+def compare(before: Recording, after: Recording) -> Comparison:
+    """Spectra, delay, level and bandwidth. The two may differ in rate and length."""
+    narrow_before, narrow_after = _audible(before), _audible(after)
+    lag, note = find_lag(narrow_before, narrow_after)
+    if lag is not None:
+        narrow_before, narrow_after = overlap(narrow_before, narrow_after, lag)
+    first = _analyze(before, max(-(lag or 0), 0), narrow_before.size)
+    second = _analyze(after, max(lag or 0, 0), narrow_after.size)
+    return Comparison(
+        before=first,
+        after=second,
+        delay_ms=None if lag is None else 1000 * lag / RATE_HZ,
+        level_change_db=second.level_dbfs - first.level_dbfs,
+        voice_band_change_db=_level_dbfs(narrow_after) - _level_dbfs(narrow_before),
+        passband_hz=None if lag is None else _passband_hz(first, second),
+        notes=tuple(dict.fromkeys(filter(None, (*before.notes, *after.notes, note)))),
+    )
+
+
+def _audible(recording: Recording) -> Samples:
+    narrow = voice_band(recording)
+    if narrow.std() < _SILENT_RMS:
+        raise InputError(Problem("is silent, so there is nothing to compare", recording.name))
+    return narrow
+
+
+def _level_dbfs(samples: Samples) -> float:
+    return 20 * math.log10(max(float(samples.std()), _SILENT_RMS))
+
+
+def _analyze(recording: Recording, start: int, length: int) -> Analysis:
+    """The stretch that `start` and `length` give, in samples at 8 kHz."""
+    rate_hz = recording.rate_hz
+    samples = recording.samples[start * rate_hz // RATE_HZ :][: -(-length * rate_hz // RATE_HZ)]
+    window = round(rate_hz / _RESOLUTION_HZ)
+    # Padding gives the first and last samples as much weight as the rest.
+    padded = np.pad(samples - samples.mean(), window // 2)
+    frequencies_hz, density = signal.welch(padded, rate_hz, nperseg=window, detrend=False)
+    density = np.maximum(density * padded.size / samples.size, 10 ** (_FLOOR_DB / 10))
+    share = np.cumsum(density) / density.sum()
+    low_hz, high_hz = frequencies_hz[np.searchsorted(share, (_OUTSIDE_BAND, 1 - _OUTSIDE_BAND))]
+    return Analysis(
+        name=recording.name,
+        rate_hz=rate_hz,
+        duration_s=recording.duration_s,
+        level_dbfs=_level_dbfs(samples),
+        band_hz=(float(low_hz), float(high_hz)),
+        bandwidth_hz=float(high_hz - low_hz),
+        frequencies_hz=frequencies_hz,
+        spectrum_dbfs_hz=10 * np.log10(density),
+    )
+
+
+def _passband_hz(before: Analysis, after: Analysis) -> Band | None:
+    """The widest unbroken band of nearly full gain; None if the input is too narrow to show it."""
+    hz, sent_db = before.frequencies_hz, before.spectrum_dbfs_hz
+    heard_db = np.interp(hz, after.frequencies_hz, after.spectrum_dbfs_hz, right=_FLOOR_DB)
+    measurable = sent_db > sent_db.max() - _MEASURABLE_DB
+    midband = (hz >= _MIDBAND_HZ[0]) & (hz <= _MIDBAND_HZ[1])
+    if not measurable[midband].all():
+        return None
+    gain_db = ndimage.median_filter(heard_db - sent_db, _SMOOTHING_BINS, mode="nearest")
+    passed = measurable & (gain_db >= np.median(gain_db[midband]) - 3)
+    starts, stops = np.flatnonzero(np.diff(passed, prepend=False, append=False)).reshape(-1, 2).T
+    widest = (stops - starts).argmax()
+    return float(hz[starts[widest]]), float(hz[stops[widest] - 1])
