@@ -37,6 +37,8 @@ _OUTSIDE_BAND = 0.005  # of the power, on each side
 _MIDBAND_HZ = (500, 2500)
 _MEASURABLE_DB = 60  # below the spectrum's peak
 _SMOOTHING_BINS = 9
+_STOP_BAND_DB = 12
+_OCTAVES_HZ = (125, 250, 500, 1000, 2000, 4000, 8000)
 
 Band = tuple[float, float]
 
@@ -45,7 +47,8 @@ Band = tuple[float, float]
 class Analysis:
     """One recording. Levels are rms, in dB from full scale, so a full-scale sine is -3 dBFS.
 
-    `band_hz` holds 99 % of the power.
+    `band_hz` holds 99 % of the power. `octaves_dbfs` is the spectrum in brief: the level in each
+    octave by its center in Hz, or None where the rate is too low to reach it.
     """
 
     name: str
@@ -54,6 +57,7 @@ class Analysis:
     level_dbfs: float
     band_hz: Band
     bandwidth_hz: float
+    octaves_dbfs: dict[int, float | None]
     frequencies_hz: Samples
     spectrum_dbfs_hz: Samples
 
@@ -64,7 +68,7 @@ class Comparison:
 
     `delay_ms` is positive where `after` is later. `level_change_db` counts the power that the
     channel filters away, and `voice_band_change_db` only that from 300 to 3400 Hz. `passband_hz`
-    is where the channel's gain is at most 3 dB under its gain at midband.
+    runs from the first to the last frequency whose gain is at most 3 dB under that at midband.
     """
 
     before: Analysis
@@ -111,10 +115,12 @@ def _analyze(recording: Recording, start: int, length: int) -> Analysis:
     rate_hz = recording.rate_hz
     samples = recording.samples[start * rate_hz // RATE_HZ :][: -(-length * rate_hz // RATE_HZ)]
     window = round(rate_hz / _RESOLUTION_HZ)
-    # Padding gives the first and last samples as much weight as the rest.
+    # Padding gives the first and last samples as much weight as the rest. It dilutes the power,
+    # so the spectrum is scaled to add up to the level.
     padded = np.pad(samples - samples.mean(), window // 2)
     frequencies_hz, density = signal.welch(padded, rate_hz, nperseg=window, detrend=False)
-    density = np.maximum(density * padded.size / samples.size, 10 ** (_FLOOR_DB / 10))
+    density *= samples.var() / max(density.sum() * frequencies_hz[1], _SILENT_RMS**2)
+    density = np.maximum(density, 10 ** (_FLOOR_DB / 10))
     share = np.cumsum(density) / density.sum()
     low_hz, high_hz = frequencies_hz[np.searchsorted(share, (_OUTSIDE_BAND, 1 - _OUTSIDE_BAND))]
     return Analysis(
@@ -124,13 +130,19 @@ def _analyze(recording: Recording, start: int, length: int) -> Analysis:
         level_dbfs=_level_dbfs(samples),
         band_hz=(float(low_hz), float(high_hz)),
         bandwidth_hz=float(high_hz - low_hz),
+        octaves_dbfs={hz: _octave_dbfs(frequencies_hz, density, hz) for hz in _OCTAVES_HZ},
         frequencies_hz=frequencies_hz,
         spectrum_dbfs_hz=10 * np.log10(density),
     )
 
 
+def _octave_dbfs(frequencies_hz: Samples, density: Samples, center_hz: int) -> float | None:
+    inside = density[(frequencies_hz >= center_hz / 2**0.5) & (frequencies_hz < center_hz * 2**0.5)]
+    return 10 * math.log10(inside.sum() * frequencies_hz[1]) if inside.size else None
+
+
 def _passband_hz(before: Analysis, after: Analysis) -> Band | None:
-    """The widest unbroken band of nearly full gain; None if the input is too narrow to show it."""
+    """None if the input is too narrow to show it. Dips inside, as codecs make, are passed over."""
     hz, sent_db = before.frequencies_hz, before.spectrum_dbfs_hz
     heard_db = np.interp(hz, after.frequencies_hz, after.spectrum_dbfs_hz, right=_FLOOR_DB)
     measurable = sent_db > sent_db.max() - _MEASURABLE_DB
@@ -138,7 +150,8 @@ def _passband_hz(before: Analysis, after: Analysis) -> Band | None:
     if not measurable[midband].all():
         return None
     gain_db = ndimage.median_filter(heard_db - sent_db, _SMOOTHING_BINS, mode="nearest")
-    passed = measurable & (gain_db >= np.median(gain_db[midband]) - 3)
-    starts, stops = np.flatnonzero(np.diff(passed, prepend=False, append=False)).reshape(-1, 2).T
-    widest = (stops - starts).argmax()
-    return float(hz[starts[widest]]), float(hz[stops[widest] - 1])
+    gain_db -= np.median(gain_db[midband])
+    # Beyond a stop band, the far end's own noise can look like gain.
+    stretches, _ = ndimage.label(measurable & (gain_db > -_STOP_BAND_DB))
+    passed_hz = hz[(stretches == stretches[midband][gain_db[midband].argmax()]) & (gain_db >= -3)]
+    return float(passed_hz[0]), float(passed_hz[-1])

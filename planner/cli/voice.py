@@ -103,6 +103,14 @@ def _print(comparison: speech.Comparison, sent: speech.Transmission | None) -> N
         ),
     )
     say()
+    print_table(
+        ["dBFS in the octave at", *(f">{hz} Hz" for hz in comparison.before.octaves_dbfs)],
+        (
+            [label, *(number(level, 1) for level in side.octaves_dbfs.values())]
+            for label, side in sides.items()
+        ),
+    )
+    say()
     delay_ms = comparison.delay_ms
     say(f"Delay         {'unknown' if delay_ms is None else f'{delay_ms:.1f} ms'}")
     say(

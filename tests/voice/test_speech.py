@@ -65,6 +65,7 @@ def test_a_tone_has_a_level_and_a_frequency_but_no_delay():
     assert (found.delay_ms, found.passband_hz) == (None, None)
     assert found.before.level_dbfs == pytest.approx(-3.01, abs=0.01)
     assert found.level_change_db == pytest.approx(-20)
+    assert found.after.octaves_dbfs[1000] == pytest.approx(-23.01, abs=0.02)
     assert found.after.frequencies_hz[found.after.spectrum_dbfs_hz.argmax()] == 1000
 
 
@@ -78,6 +79,12 @@ def test_the_passband_of_a_known_filter():
     band = signal.butter(4, (200, 5000), "bandpass", fs=16_000, output="sos")
     after = Recording("after", 16_000, 0.3 * signal.sosfilt(band, noise().samples))
     assert compare(noise(), after).passband_hz == pytest.approx((200, 5000), abs=30)
+
+
+def test_a_dip_does_not_end_the_passband():
+    samples = noise().samples
+    dipped = samples - 0.6 * signal.lfilter(*signal.iirpeak(2000, 3, fs=16_000), samples)
+    assert compare(noise(), Recording("after", 16_000, dipped)).passband_hz == (0, 8000)
 
 
 @pytest.mark.parametrize("law", ["a", "mu"])
