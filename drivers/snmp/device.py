@@ -51,7 +51,8 @@ def decode(walk: Walk, profile: Profile | None = None) -> Result:
             if isinstance(source, Table):
                 readings += TableReader(source, walk, ports).readings()
             else:
-                readings += sensor_readings(source, walk, ports)
+                taken = {reading.oid for reading in readings}
+                readings += (r for r in sensor_readings(source, walk, ports) if r.oid not in taken)
         mibs[source.mib] = mibs.get(source.mib, False) or (
             has_rows and any(any(walk.under(oid)) for oid in source.oids())
         )

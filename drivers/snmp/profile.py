@@ -135,6 +135,7 @@ class Table(_Data):
     mib: str = "the profile's own OIDs"
     ports: Literal["if_index", "dsl_channel", "entity", "index"] = "if_index"
     names: Oid | None = None
+    only: tuple[str, ...] = ()
     rows: tuple[Rows, ...] = ()
     empty_when_zero: tuple[ColumnNumber, ...] = ()
     when_down: Literal["absent", "note"] | None = None

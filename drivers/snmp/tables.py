@@ -59,7 +59,8 @@ class TableReader:
                 )
 
     def _rows(self, cells: dict[str, Value]) -> Iterator[tuple[str, Value, Rows]]:
-        left = dict(cells)
+        only = self._table.only
+        left = {index: value for index, value in cells.items() if not only or index in only}
         for rows in self._table.rows or (Rows(),):
             for index in [i for i in left if fnmatchcase(i.partition(".")[2], rows.match)]:
                 yield index, left.pop(index), rows
