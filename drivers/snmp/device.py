@@ -1,6 +1,6 @@
 """One device's walk, read through a profile."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from drivers.reading import Reading
@@ -56,9 +56,7 @@ def decode(walk: Walk, profile: Profile | None = None) -> Result:
         mibs[source.mib] = mibs.get(source.mib, False) or (
             has_rows and any(any(walk.under(oid)) for oid in source.oids())
         )
-    # A VDSL2 modem leaves zeros in the ADSL MIB, beside the real values in its own.
-    measured = {(r.port, r.quantity) for r in readings if r.status == "ok"}
-    readings = [r for r in readings if r.status == "ok" or (r.port, r.quantity) not in measured]
+    readings = list(_without_spare_blanks(readings))
     order = {name: at for at, name in enumerate(ports.names.values())}
     for reading in readings:
         order.setdefault(reading.port, len(order))
@@ -73,3 +71,15 @@ def decode(walk: Walk, profile: Profile | None = None) -> Result:
         mibs=mibs,
         notes=(*walk.notes, *filter(None, [profile.note])),
     )
+
+
+def _without_spare_blanks(readings: list[Reading]) -> Iterator[Reading]:
+    """Drop a reading with no value where another speaks for the same port and quantity.
+
+    A VDSL2 modem, for one, leaves zeros in the ADSL MIB beside the real values in its own.
+    """
+    told = {(r.port, r.quantity) for r in readings if r.status == "ok"}
+    for reading in readings:
+        if reading.status == "ok" or (reading.port, reading.quantity) not in told:
+            told.add((reading.port, reading.quantity))
+            yield reading

@@ -147,8 +147,12 @@ def draft_profile(candidate: Candidate, samples: Sequence[Sample], quantity: str
     data: dict[str, Any] = {"extends": parent.name}
     if not _is_read_already(candidate, walk, parent):
         data["tables"] = [_table(candidate, walk, quantity, parent)]
-    if parent.note:
         data["note"] = "This profile was learned by experiment, not taken from the vendor's MIB."
+        if data["tables"][0].get("ports") == "if_index":
+            data["note"] += (
+                " It assumes that the table's index is an ifIndex; if the ports' names are wrong,"
+                " write `ports: index` in it."
+            )
     evidence = (
         f"#   meter {sample.meter_dbm:g} dBm, raw {raw}, read as {power:g} dBm\n"
         for sample, raw, power in zip(samples, candidate.raws, candidate.powers_dbm, strict=True)

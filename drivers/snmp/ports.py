@@ -102,13 +102,13 @@ class Ports:
         return self._entity_names.get(entity, ""), self._descriptions.get(entity, "")
 
     def sensor(self, entity: str) -> Port:
-        """The port that a sensor measures: by an alias above it, by its name, or by its place."""
-        if port := self._aliased(entity):
-            return port
+        """The port that a sensor measures: by its name, by an alias above it, or by its place."""
         labels = self.labels(entity)
         for word in re.split(r"[\s,()]+|-(?=[A-Z])", " ".join(labels)):
             if word in self._by_name and re.search(r"[A-Za-z].*\d|\d/\d", word):
                 return self.named(word)
+        if port := self._aliased(entity):
+            return port
         holders = list(self._holders(entity))
         # IOS XE puts the port inside the module, beside its sensors.
         if holders[1:] and len(beside := self._ports_in[holders[1]]) == 1:

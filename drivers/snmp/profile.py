@@ -168,7 +168,7 @@ class Match(_Data):
 
 class Profile(_Data):
     name: str = ""
-    extends: str | None = "standard"
+    extends: str = "standard"
     match: Match = Match()
     note: str | None = None
     tables: tuple[Table, ...] = ()
@@ -208,8 +208,6 @@ def load_profile(name: str | Path, folder: Path = Path(), _depth: int = 0) -> Pr
     if _depth > _MAX_ANCESTORS or "\0" in str(path):
         raise BadInputError(f"{path}: `extends` goes round in a circle, or names no file")
     profile = _load_file(path)
-    if profile.extends is None:
-        return profile
     return profile.on_top_of(load_profile(profile.extends, path.parent, _depth + 1))
 
 

@@ -97,7 +97,7 @@ def read(target: str, profile: str | None, show_all: bool, as_json: bool, **acce
     TARGET is HOST[:PORT], a .snmprec file, or the saved output of `snmpwalk -On`.
     """
     chosen = load_profile(profile) if profile else None
-    if _LOOKS_LIKE_A_FILE.search(target) or os.path.isfile(target):  # noqa: PTH113 (never raises)
+    if _LOOKS_LIKE_A_FILE.search(target) or os.path.exists(target):  # noqa: PTH110 (never raises)
         result = driver.decode(driver.read_walk(Path(target)), chosen)
     else:
         node = _target(target, profile=profile, **access)

@@ -9,7 +9,7 @@ tables:
     empty_when_zero: [4, 5, 8]
     columns:
       - {column: 5, quantity: attenuation_db, unit: dB, range: [0, 90], note: downstream}
-      - {column: 4, quantity: snr_margin_db, unit: dB, range: [-64, 64], note: downstream}
+      - {column: 4, quantity: snr_margin_db, unit: dB, range: [-40, 40], note: downstream}
       - {column: 7, quantity: output_up_dbm, unit: dBm, range: [-31, 31]}
   - mib: ADSL-LINE-MIB
     entry: 1.3.6.1.2.1.10.94.1.1.2.1
@@ -17,5 +17,5 @@ tables:
     empty_when_zero: [4, 5, 8]
     columns:
       - {column: 5, quantity: attenuation_up_db, unit: dB, range: [0, 90], note: upstream}
-      - {column: 4, quantity: snr_margin_up_db, unit: dB, range: [-64, 64], note: upstream}
+      - {column: 4, quantity: snr_margin_up_db, unit: dB, range: [-40, 40], note: upstream}
       - {column: 7, quantity: output_down_dbm, unit: dBm, range: [-31, 31]}

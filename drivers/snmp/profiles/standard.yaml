@@ -1,6 +1,5 @@
 # The standard MIBs. OIDs and units are from the MIBs' texts. No real walk with rows of SONET-MIB,
 # DS1-MIB or OPT-IF-MIB, or with VDSL2-LINE-MIB's band table, was to be had to check them against.
-extends: null
 
 sensors:
   - {mib: ENTITY-SENSOR-MIB, entry: 1.3.6.1.2.1.99.1.1.1, unit_text: 6}
