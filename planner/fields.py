@@ -45,6 +45,11 @@ def slug(name: str) -> str:
     return "-".join(name.casefold().replace("_", " ").split())
 
 
+def clean_name(text: str) -> str:
+    """One spelling for a letter and its accent, and for any run of white space."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
 def _read_number(value: object, info: ValidationInfo) -> object:
     if isinstance(value, str):
         return units.quantity(value, units.unit_of(info.field_name or ""))
@@ -56,9 +61,8 @@ def _read_name(value: object) -> object:
         value = str(value)
     if not isinstance(value, str):
         return value
-    # One spelling for a letter and its accent, and for any run of white space.
-    name = " ".join(unicodedata.normalize("NFC", value).split())
-    if any(unicodedata.category(c) in ("Cc", "Cs") for c in name if not name.isprintable()):
+    name = clean_name(value)
+    if not name.isprintable() and any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
         raise ValueError("holds a control character")
     return name
 

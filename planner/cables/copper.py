@@ -91,7 +91,7 @@ class CopperCable(Entry):
             self.dielectric.loss_tangent if self.loss_tangent in (None, ()) else self.loss_tangent
         )
         points = given if isinstance(given, tuple) else ((1.0, given),)
-        return np.interp(frequency_hz, *np.array(points).T)
+        return np.asarray(np.interp(frequency_hz, *np.array(points).T))
 
     def dc_loop_ohm_km(self, temperature_c: float = 20) -> float:
         """Loop resistance at DC: the datasheet's where there is one."""

@@ -33,7 +33,8 @@ def _through(points: Points, wavelength_nm: Real) -> Real:
     """Silica's attenuation, scaled so that it passes through the datasheet's points."""
     known_nm, known_db_km = np.array(points).T
     scale = np.interp(wavelength_nm, known_nm, known_db_km / np.add(*_silica_db_km(known_nm)))
-    return np.add(*_silica_db_km(wavelength_nm)) * scale
+    rayleigh, infrared = _silica_db_km(wavelength_nm)
+    return np.asarray((rayleigh + infrared) * scale)
 
 
 class Fiber(Entry):
@@ -101,7 +102,8 @@ class Fiber(Entry):
     def worst_dispersion_ps_nm_km(self, range_nm: tuple[float, float]) -> float:
         """The largest |D| over a source's range of wavelengths and the fiber's range of w0."""
         ends = np.array(range_nm, dtype=float)
-        return max(abs(self.dispersion_ps_nm_km(ends, w0)).max() for w0 in self.zero_dispersion_nm)
+        corners = [self.dispersion_ps_nm_km(ends, w0) for w0 in self.zero_dispersion_nm]
+        return float(np.abs(corners).max())
 
     def columns(
         self, wavelengths_nm: ArrayLike, model: Model = "physical", temperature_c: float = 20

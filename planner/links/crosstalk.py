@@ -1,5 +1,7 @@
 """Crosstalk from other lines of the same system, as power ratios, 1 % worst case (unchecked)."""
 
+import numpy as np
+
 from planner.cables import TwistedPair
 from planner.cables.line import Real
 from planner.links.circuit import Circuit
@@ -17,7 +19,7 @@ def _couplings(circuit: Circuit) -> list[tuple[float, float, float]]:
 def near_end(circuit: Circuit, frequency_hz: Real, gain: Real) -> Real:
     """NEXT = K n^0.6 f^1.5 (1 - |H|⁴), with f in MHz and `gain` = |H|²."""
     coupling = max(near for near, _, _ in _couplings(circuit))
-    return coupling * (frequency_hz / 1e6) ** 1.5 * (1 - gain.clip(max=1) ** 2)
+    return coupling * (frequency_hz / 1e6) ** 1.5 * (1 - np.minimum(gain, 1) ** 2)
 
 
 def far_end(circuit: Circuit, frequency_hz: Real, gain: Real) -> Real:

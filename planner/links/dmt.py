@@ -53,7 +53,7 @@ def _grid(system: DmtSystem) -> Real:
 
 def _bit_thresholds_db(system: DmtSystem) -> Real:
     needed = _BIT_DB if system.one_bit_tones else np.maximum(_BIT_DB, _BIT_DB[1])
-    return needed + GAP_DB - system.coding_gain_db
+    return np.asarray(needed + GAP_DB - system.coding_gain_db)
 
 
 def load(circuit: Circuit, system: DmtSystem) -> tuple[Tones, Tones]:
@@ -89,7 +89,8 @@ def rates(circuit: Circuit, system: DmtSystem) -> tuple[float, float, float]:
     down, up = load(circuit, system)
 
     def kbps(direction: Direction, tones: Tones) -> float:
-        rate = min(float(tones.bits.sum()) * kbps_per_bit(system), direction.ceiling_kbps or inf)
+        loaded = round(float(tones.bits.sum()) * kbps_per_bit(system), 6)
+        rate = min(loaded, direction.ceiling_kbps or inf)
         return rate if rate >= system.lowest_kbps else 0
 
     required_kbps = max(circuit.required_kbps or 0, system.lowest_kbps)

@@ -58,7 +58,7 @@ def _usage(fiber: Cable, system: OpticalSystem) -> _Usage:
     assert isinstance(fiber, Fiber)
     nominal, rate_mbps = system.wavelength_nm, system.rate_mbps or 0
     worst = fiber.worst_dispersion_ps_nm_km(system.wavelength_range_nm or (nominal, nominal))
-    chromatic = float(worst) / (dispersion_limit_ps_nm(system) or inf)
+    chromatic = worst / (dispersion_limit_ps_nm(system) or inf)
     if fiber.profile == "single_mode":
         # PMD grows with the root of length, so its square adds up.
         bits = _DGD_PEAK_OVER_MEAN * fiber.pmd_ps_sqrt_km * rate_mbps * 1e-6

@@ -50,12 +50,12 @@ class Stock:
     sites_km: Mapping[float, str] | None = None  # station names by position; None for anywhere
 
 
-def interchangeable(system: System, other: System) -> bool:
+def _interchangeable(system: System, other: System) -> bool:
     """Whether `other` carries the same signal as `system`, on the same kind of cable."""
     if isinstance(system, FixedRateSystem) and isinstance(other, FixedRateSystem):
         same_kind = isinstance(system, OpticalSystem) == isinstance(other, OpticalSystem)
         return same_kind and system.rate_mbps is not None and system.rate_mbps == other.rate_mbps
-    return isinstance(system, DmtSystem) and isinstance(other, DmtSystem)
+    return isinstance(system, DmtSystem) and isinstance(other, dsl.DslSystem)
 
 
 def remedies(failing: Budget, stock: Stock) -> list[Remedy]:
@@ -156,9 +156,7 @@ def _substitutes(circuit: Circuit, stock: Stock) -> Iterator[tuple[str, Circuit]
         # A measured loss holds only at the wavelength or frequency that it was measured at.
         if circuit.measured_loss_db is not None and _carrier(new) != _carrier(old):
             continue
-        if interchangeable(old, new):
-            yield name, replace(circuit, system=new)
-        elif isinstance(new, ShdslSystem) and isinstance(old, DmtSystem):
+        if _interchangeable(old, new):
             yield name, replace(circuit, system=new)
         elif isinstance(new, ShdslSystem) and getattr(old, "rate_mbps", 0) == E1_KBPS / 1000:
             yield name, replace(circuit, system=new, required_kbps=E1_KBPS)
@@ -227,6 +225,6 @@ def _shorter(failing: Budget) -> Candidates:
     circuit = failing.circuit
     route_km = floor(failing.max_span_km / circuit.settings.slack * 1000) / 1000
     if route_km and len(circuit.sections) == 1 and circuit.measured_loss_db is None:
-        changes = {"length_km": route_km, "line": None, "regenerators_km": []}
+        changes: dict[str, object] = {"length_km": route_km, "line": None, "regenerators_km": []}
         shorter = circuit.stretched(route_km * circuit.settings.slack)
         yield shorter, Remedy(f"shorten the route to {route_km:g} km", changes)

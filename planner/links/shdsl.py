@@ -5,6 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.cables.line import Real
 from planner.links import crosstalk
@@ -24,7 +25,7 @@ class _Modes(NamedTuple):
 
     kbps: Real
     needed_snr_db: Real
-    grid_index: np.ndarray
+    grid_index: NDArray[np.int_]
     grid_fraction: Real
     psd_w_hz: Real
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from meters.bench import ScriptedPort, meter_on, on_socket, play
 
 from drivers.errors import BadInputError, InstrumentError
 from drivers.meters import load_meter_model
+from meters.bench import ScriptedPort, meter_on, on_socket, play
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "meters.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1]

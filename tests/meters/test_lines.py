@@ -7,12 +7,12 @@ import threading
 import time
 
 import pytest
-from meters.bench import Device, ScriptedPort, Unplugged, on_pty, on_socket
 
 from drivers.errors import BadInputError, InstrumentError
 from drivers.meters import MODELS, open_meter
 from drivers.meters.simulator import simulate
 from drivers.meters.transport import Transport, connect
+from meters.bench import Device, ScriptedPort, Unplugged, on_pty, on_socket
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no pty")
 either_line = pytest.mark.parametrize("line", [on_socket, pytest.param(on_pty, marks=posix)])

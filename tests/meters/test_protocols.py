@@ -8,11 +8,11 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from meters.bench import SCRIPTS, ScriptedPort, altered, frame, meter_on, play
 
 from drivers.errors import BadInputError, InstrumentError
 from drivers.meters import MODELS
 from drivers.meters.simulated import SIMULATED
+from meters.bench import SCRIPTS, ScriptedPort, altered, frame, meter_on, play
 
 PM101, N1830, N1936, KEYSIGHT, FHP2 = SCRIPTS
 READ = {

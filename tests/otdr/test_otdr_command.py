@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from otdr.sor_builder import build_sor
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from otdr.sor_builder import EVENTS, SorEvent, build_sor
 
 from drivers.errors import BadInputError
 from drivers.otdr import parse_sor
+from otdr.sor_builder import EVENTS, SorEvent, build_sor
 
 both_versions = pytest.mark.parametrize("version", [1, 2])
 

@@ -1,0 +1,93 @@
+"""A table of stations and km posts, made into a chain or ring that is ready for design."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import PurePath
+from typing import Any
+
+from planner.errors import InputError, Problem
+from planner.fields import clean_name
+from planner.formats.table import Columns, Row, Table
+from planner.network.build import build
+from planner.network.model import AUTO, Network
+
+COLUMNS = Columns(
+    keys=("line", "station", "km", "lat", "lon"),
+    required=("station", "km"),
+    aliases={"latitude": "lat", "longitude": "lon", "lng": "lon", "station_name": "station"}
+    | dict.fromkeys(("km_post", "chainage", "kilometer", "kilometre", "position"), "km"),
+    others="ignore",
+)
+
+
+@dataclass(frozen=True)
+class StationOptions:
+    """The cable to lay, and whether to close each line with a link from its last station back."""
+
+    cable: str = "g652d"
+    ring: bool = False
+
+
+def read(table: Table, options: StationOptions) -> Network:
+    """Join the neighbors on each line. Lines that meet at stations make rings by themselves."""
+    stem = PurePath(table.name).stem
+    stops, nodes = _stops(table, stem)
+    lines: dict[str, dict[str, float]] = {}
+    links: list[dict[str, Any]] = []
+    for line, posts in stops.items():
+        closing_km = posts.pop()[0] if len(posts) > 2 and posts[-1][1] == posts[0][1] else None
+        names = [station for _, station, _ in posts]
+        lines[line] = {station: km for km, station, _ in posts}
+        links += [{"a": a, "b": b, "line": line} for a, b in pairwise(names)]
+        if closing_km is not None:
+            length_km = round(closing_km - posts[-1][0], 9)
+            links.append({"a": names[-1], "b": names[0], "length_km": length_km})
+        elif options.ring:
+            links.append({"a": names[-1], "b": names[0], "line": line})
+    shared = {"cable": options.cable, "system": AUTO}
+    data = {
+        "name": stem,
+        "lines": lines,
+        "nodes": nodes,
+        "links": [{"id": f"L{n}", **link, **shared} for n, link in enumerate(links, 1)],
+    }
+    return build(data, lambda path, cause: Problem(cause, table.name))
+
+
+def _stops(
+    table: Table, default_line: str
+) -> tuple[dict[str, list[tuple[float, str, Row]]], list[dict[str, Any]]]:
+    """Each line's (km, station, row) in order of km, and the nodes."""
+    stops = defaultdict(list)
+    nodes: dict[str, dict[str, Any]] = {}
+    problems, line = [], default_line
+    for row in table.rows:
+        line = clean_name(row.text("line") or line)  # merged cells name a line only once
+        station = clean_name(row.text("station") or "")
+        try:
+            km, lat, lon = (table.number(row, key) for key in ("km", "lat", "lon"))
+            if km is None or not station:
+                raise InputError(f"the {'km post' if station else 'station'} is blank")
+        except InputError as error:
+            problems.append(table.problem(row.number, str(error)))
+            continue
+        stops[line].append((km, station, row))
+        place = {key: value for key, value in (("lat", lat), ("lon", lon)) if value is not None}
+        nodes[station] = {"id": station} | place | nodes.get(station, {})
+    for line, posts in stops.items():
+        posts.sort(key=lambda post: post[0])
+        if len(posts) == 1 and not problems:
+            problems.append(table.problem(posts[0][2].number, f"the line {line} has one station"))
+        seen = set()
+        for i, (km, station, row) in enumerate(posts):
+            closes = i == len(posts) - 1 > 1 and station == posts[0][1]
+            if station in seen and not closes:
+                problems.append(table.problem(row.number, f"{station} is on the line {line} twice"))
+            elif i and km == posts[i - 1][0]:
+                cause = f"{station} and {posts[i - 1][1]} are both at km {km:g}"
+                problems.append(table.problem(row.number, cause))
+            seen.add(station)
+    if problems or not stops:
+        raise InputError(*problems or [Problem("lists no stations", table.name)])
+    return stops, list(nodes.values())

@@ -1,0 +1,1 @@
+"""The network: its model, its plan, routing, failures and design. No files, no instruments."""

@@ -1,0 +1,146 @@
+"""What must hold between the parts of a network: names that exist, lengths, media."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from planner.cables import Fiber
+from planner.errors import unknown
+from planner.fields import slug
+from planner.links.systems import FixedRateSystem, ShdslSystem
+from planner.network.model import Link, Network, Service, Settings
+from planner.network.resolve import Resolver, is_auto
+from planner.validation import Fault, Path
+
+_SUGGESTIONS = 100  # a nearest match is slow among thousands of names, so only the first get one
+
+
+def check(network: Network) -> list[Fault]:
+    """Every fault of a network whose parts are each valid."""
+    return list(_Checker(network).faults())
+
+
+def _repeats(names: Iterable[str]) -> Iterator[tuple[int, str]]:
+    seen = set()
+    for index, name in enumerate(names):
+        if name in seen:
+            yield index, name
+        seen.add(name)
+
+
+class _Checker:
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.resolver = Resolver(network)
+        self.catalog = self.resolver.catalog
+        self.nodes = {node.id for node in network.nodes}
+        if not self.nodes:
+            self.nodes = {end for link in network.links for end in (link.a, link.b)}
+        self.suggestions = 0
+
+    def faults(self) -> Iterator[Fault]:
+        network = self.network
+        for part in ("nodes", "links", "services"):
+            for index, name in _repeats(item.id for item in getattr(network, part)):
+                yield Fault((part, index, "id"), f"the id '{name}' is repeated")
+        for part in ("cables", "systems"):
+            names = list(getattr(network, part))
+            for index, _ in _repeats(map(slug, names)):
+                yield Fault((part, names[index]), "the name is repeated; names ignore case")
+        for index, node in enumerate(network.nodes):
+            if (node.lat is None) != (node.lon is None):
+                missing = "lat" if node.lat is None else "lon"
+                yield Fault(("nodes", index, missing), f"{missing} is missing")
+        yield from self.choices(("design",), network.design)
+        for index, link in enumerate(network.links):
+            at = ("links", index)
+            for find in (self.ends, self.length, self.equipment, self.choices):
+                yield from find(at, link)
+        for index, service in enumerate(network.services):
+            yield from self.ends(("services", index), service)
+            yield from self.service(("services", index), service)
+
+    def known(self, at: Path, what: str, name: str, names: Collection[str]) -> Iterator[Fault]:
+        if name not in names:
+            self.suggestions += 1
+            cause = unknown(what, name, names if self.suggestions <= _SUGGESTIONS else ())
+            yield Fault(at, cause, (f"{what}s", name))
+
+    def ends(self, at: Path, item: Link | Service) -> Iterator[Fault]:
+        yield from self.known((*at, "a"), "node", item.a, self.nodes)
+        yield from self.known((*at, "b"), "node", item.b, self.nodes)
+        if item.a == item.b:
+            yield Fault((*at, "b"), f"both ends are '{item.a}'")
+
+    def choices(self, at: Path, settings: Settings) -> Iterator[Fault]:
+        for name in settings.choose_from:
+            yield from self.known((*at, "choose_from"), "system", name, self.catalog.systems)
+        for name, _ in settings.costs:
+            yield from self.known((*at, "costs"), "system", name, self.catalog.systems)
+
+    def length(self, at: Path, link: Link) -> Iterator[Fault]:
+        lines, route_km = self.network.lines, self.resolver.route_km(link)
+        posts = self.resolver.posts_km(link)
+        if link.line and lines:  # in a bare link table a line is only a label
+            yield from self.known((*at, "line"), "line", link.line, lines)
+            for key, end in (("a", link.a), ("b", link.b)):
+                if link.line in lines and end not in lines[link.line] and end in self.nodes:
+                    cause = f"on the line {link.line}: {unknown('station', end, lines[link.line])}"
+                    yield Fault((*at, key), cause, ("lines", link.line))
+        if route_km < 1e-4 and posts:
+            yield Fault((*at, "length_km"), "both ends are at one km post; give length_km")
+        elif not route_km and not (link.line and lines):
+            cause = "the length is missing: give length_km, or a line with km posts"
+            needs = ("lines", link.line) if link.line else (*at, "sections")
+            yield Fault((*at, "length_km"), cause, needs)
+        if link.sections and link.length_km and abs(link.length_km - route_km) > 0.001:
+            yield Fault((*at, "length_km"), f"the sections add up to {route_km:g} km, not to this")
+        positions = link.regenerators_km
+        if route_km and positions and max(positions) > route_km - 1e-4:
+            cause = f"a regenerator at {max(positions):g} km is not within its {route_km:g} km"
+            yield Fault((*at, "regenerators_km"), cause)
+        if len({round(km, 4) for km in positions}) < len(positions):
+            yield Fault((*at, "regenerators_km"), "two regenerators stand at one position")
+
+    def equipment(self, at: Path, link: Link) -> Iterator[Fault]:
+        cables, systems = self.catalog.cables, self.catalog.systems
+        if link.cable and link.sections:
+            yield Fault((*at, "cable"), "give cable or sections, not both")
+        if not (link.cable or link.sections):
+            yield Fault((*at, "cable"), "cable is missing", (*at, "sections"))
+        named = {(*at, "sections", i, "cable"): s.cable for i, s in enumerate(link.sections)}
+        named |= {(*at, "cable"): link.cable} if link.cable else {}
+        for path, name in named.items():
+            yield from self.known(path, "cable", name, cables)
+        found = {name: cables[name] for name in named.values() if name in cables}
+        if len({isinstance(cable, Fiber) for cable in found.values()}) > 1:
+            yield Fault((*at, "sections"), "fiber and copper cannot be joined within one link")
+        if link.measured_loss_db is not None:
+            if link.regenerators_km:
+                cause = "a regenerated link has no one loss; make each measured span a link"
+                yield Fault((*at, "measured_loss_db"), cause)
+            elif link.measured_loss_db < link.attenuator_db:
+                cause = "measured_loss_db includes the attenuator, so it cannot be less than it"
+                yield Fault((*at, "measured_loss_db"), cause)
+        if is_auto(link):
+            return
+        yield from self.known((*at, "system"), "system", link.system, systems)
+        if (system := systems.get(link.system)) is None:
+            return
+        for name, cable in found.items():
+            if needed := system.misfit(cable):
+                kind = f"{getattr(cable, 'profile', '')} {cable.medium}".replace("_", " ").strip()
+                cause = f"{link.system} runs on {needed}, but {name} is {kind}"
+                yield Fault((*at, "system"), cause)
+        if link.pairs > 1 and not isinstance(system, ShdslSystem):
+            yield Fault((*at, "pairs"), f"only SHDSL bonds pairs; {link.system} does not")
+        rate_mbps = system.rate_mbps if isinstance(system, FixedRateSystem) else None
+        if rate_mbps and (link.required_kbps or 0) > rate_mbps * 1000:
+            cause = f"{link.system} cannot carry {link.required_kbps:g} kbit/s at any length"
+            yield Fault((*at, "required_kbps"), cause)
+
+    def service(self, at: Path, service: Service) -> Iterator[Fault]:
+        if service.type == "ethernet" and service.rate_mbps is None:
+            yield Fault((*at, "rate_mbps"), "rate_mbps is missing")
+        only = {"rate_mbps": "ethernet", "calls": "voip", "codec": "voip", "loss_percent": "voip"}
+        for key, kind in only.items():
+            if key in service.model_fields_set and service.type != kind:
+                yield Fault((*at, key), f"{key} is for a service of type {kind}")

@@ -1,0 +1,159 @@
+"""Choosing the equipment of each link that says `system: auto`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from planner.cables import TwistedPair
+from planner.errors import InputError
+from planner.links.budget import budget, span_budget
+from planner.links.circuit import Circuit
+from planner.links.fitting import fit
+from planner.links.remedies import Stock, describe_regenerators
+from planner.links.systems import E1_KBPS, FixedRateSystem, ShdslSystem
+from planner.network.build import build
+from planner.network.model import Link, Network
+from planner.network.plan import Progress
+from planner.network.resolve import Resolver, is_auto
+
+STM1_MBPS = 155.52
+
+
+class Choice(NamedTuple):
+    """What was chosen for a link and why. Where `bridged` is false the link still fails."""
+
+    link: str
+    bridged: bool
+    reason: str
+
+
+@dataclass(frozen=True)
+class Design:
+    """The network with every system filled in, and the reasons."""
+
+    network: Network
+    choices: tuple[Choice, ...]
+
+
+class _Option(NamedTuple):
+    name: str
+    asked: Circuit
+    fitted: Circuit | None
+
+    @property
+    def label(self) -> str:
+        pairs = self.asked.pairs
+        return self.name + (f" on {pairs} pairs" if pairs > 1 else "")
+
+    @property
+    def regenerators(self) -> float:
+        return len(self.fitted.regenerators_km) if self.fitted else float("inf")
+
+
+def design(network: Network, progress: Progress = iter) -> Design:
+    """Fewest regenerators first, then the cheapest interface, then the fewest pairs."""
+    resolver, data, choices, problems = Resolver(network), network.data(), [], []
+    for link, written in zip(progress(network.links), data["links"], strict=True):
+        if not is_auto(link):
+            continue
+        stock = resolver.stock(link)
+        options = _options(resolver, link, stock)
+        if not options:
+            problems.append(f"link {link.id}: no allowed system carries its rate on its cable")
+            continue
+        best = min(options, key=lambda option: option.regenerators)
+        if best.fitted:
+            reason = _reason(best, best.fitted, options, stock)
+        else:
+            best = max(options, key=lambda option: budget(option.asked).max_span_km)
+            reason = _gap(link, best, stock)
+        _write(written, best.name, best.fitted or best.asked)
+        choices.append(Choice(link.id, best.fitted is not None, reason))
+    if problems:
+        raise InputError(*problems)
+    return Design(build(data), tuple(choices))
+
+
+def _candidates(resolver: Resolver, link: Link, stock: Stock) -> Iterator[tuple[str, Circuit]]:
+    """Each allowed system on the bare link, cheapest first."""
+    settings = resolver.settings(link)
+    cables = [resolver.catalog.cables[name] for name, _ in resolver.sections(link)]
+    # The network's rate is meant for its trunk, so a spur on pairs heeds only its own.
+    dsl = isinstance(cables[0], TwistedPair) and link.rate_mbps is None
+    rate_mbps = settings.rate_mbps or STM1_MBPS
+    for name, system in stock.systems:
+        if dsl:
+            suits = isinstance(system, ShdslSystem)
+        else:
+            suits = isinstance(system, FixedRateSystem) and (
+                abs((system.rate_mbps or 0) / rate_mbps - 1) < 0.025  # 155 means 155.52
+            )
+        if not suits or any(system.misfit(cable) for cable in cables):
+            continue
+        bare = replace(resolver.circuit(link, system), regenerators_km=(), pairs=1)
+        bare = bare.with_attenuator(0)
+        if not dsl:
+            yield name, bare
+            continue
+        for pairs in range(1, settings.max_pairs + 1):
+            yield name, replace(bare, pairs=pairs, required_kbps=link.required_kbps or E1_KBPS)
+
+
+def _options(resolver: Resolver, link: Link, stock: Stock) -> list[_Option]:
+    sites_km = None if stock.sites_km is None else list(stock.sites_km)
+    options = []
+    for name, circuit in _candidates(resolver, link, stock):
+        options.append(_Option(name, circuit, fit(circuit, sites_km)))
+        if options[-1].regenerators == 0:
+            break  # whatever follows costs more
+    return options
+
+
+def _write(written: dict[str, Any], system: str, circuit: Circuit) -> None:
+    written["system"] = system
+    chosen = {
+        "attenuator_db": circuit.attenuator_db or None,
+        "regenerators_km": list(circuit.regenerators_km) or None,
+        "pairs": circuit.pairs if circuit.pairs > 1 else None,
+        "required_kbps": circuit.required_kbps,
+        "measured_loss_db": circuit.measured_loss_db,
+    }
+    for key, value in chosen.items():
+        written.pop(key, None)
+        if value is not None:
+            written[key] = value
+
+
+def _reason(best: _Option, fitted: Circuit, options: list[_Option], stock: Stock) -> str:
+    result, count = budget(fitted), len(fitted.regenerators_km)
+    needs = f"the fewest regenerators ({count})" if count else "no regenerator"
+    rate = f" for {fitted.required_kbps:g} kbit/s" if isinstance(fitted.system, ShdslSystem) else ""
+    parts = [f"{best.label} is the cheapest choice{rate} that needs {needs}"]
+    if cheaper := options[: options.index(best)]:
+        rival = max(cheaper, key=lambda option: budget(option.asked).max_span_km)
+        limit = budget(rival.asked).worst.limits[0]
+        parts.append(f"{rival.label} spans only {limit.length_km:.1f} km ({limit.name})")
+    if count:
+        parts.append(describe_regenerators(fitted.regenerators_km, stock.sites_km))
+    if fitted.attenuator_db:
+        parts.append(f"a {fitted.attenuator_db:g} dB attenuator keeps the receiver from overload")
+    if result.worst.margin_db is not None:
+        parts.append(f"margin {result.worst.margin_db:z.1f} dB")
+    return "; ".join(parts)
+
+
+def _gap(link: Link, farthest: _Option, stock: Stock) -> str:
+    circuit = farthest.asked
+    reach_km = budget(circuit).max_span_km
+    reach = f"the farthest-reaching choice, {farthest.label}, spans {reach_km:.1f} km"
+    stops = [(0.0, link.a), *(stock.sites_km or {}).items(), (circuit.route_km, link.b)]
+    gaps = [
+        f"the {end_km - start_km:.1f} km from {start} to {end}"
+        for (start_km, start), (end_km, end) in pairwise(stops)
+        if not span_budget(circuit.between(start_km, end_km)).reaches
+    ]
+    if not gaps:
+        return "cannot be bridged: no one attenuator suits both its short and its long spans"
+    where = ", and no station lies between" if stock.sites_km is not None else ""
+    return f"cannot bridge {' or '.join(gaps)}: {reach}{where}"

@@ -1,0 +1,72 @@
+"""A link of the network, with its budget."""
+
+from dataclasses import dataclass
+
+from planner.links.budget import Budget, budget
+from planner.links.circuit import Circuit
+from planner.links.remedies import Remedy, remedies
+from planner.links.systems import VC12_PER_STM1, FixedRateSystem, ShdslSystem
+from planner.network.model import Link, Settings
+from planner.network.resolve import Resolver
+
+
+@dataclass(frozen=True)
+class PlannedLink:
+    """`link` as written, its `settings` as they apply, and names as the catalogue spells them."""
+
+    link: Link
+    settings: Settings
+    cable_names: tuple[str, ...]
+    system_name: str
+    posts_km: tuple[float, float] | None
+    budget: Budget
+    remedies: tuple[Remedy, ...]
+
+    @property
+    def circuit(self) -> Circuit:
+        return self.budget.circuit
+
+    @property
+    def medium(self) -> str:
+        return self.circuit.sections[0].cable.medium
+
+    @property
+    def vc12_capacity(self) -> int:
+        """0 for a link that is not SDH."""
+        return VC12_PER_STM1 * self.circuit.system.stm_level
+
+    @property
+    def packets_only(self) -> bool:
+        system = self.circuit.system
+        return isinstance(system, FixedRateSystem) and system.ethernet
+
+    @property
+    def capacity_kbps(self) -> float:
+        """What it carries both ways. A marginal SHDSL link still runs at its required rate."""
+        kbps = min(rate or 0 for rate in self.budget.rates_kbps)
+        if isinstance(self.circuit.system, ShdslSystem) and self.budget.verdict == "marginal":
+            return max(kbps, self.link.required_kbps or 0)
+        return kbps
+
+    @property
+    def unchecked(self) -> list[str]:
+        """The catalogue figures under this link that were not compared with their standard."""
+        entries = {self.system_name: self.circuit.system.unchecked} | {
+            name: section.cable.unchecked
+            for name, section in zip(self.cable_names, self.circuit.sections, strict=True)
+        }
+        return [f"{name}: {text}" for name, text in entries.items() if text]
+
+
+def plan_link(resolver: Resolver, link: Link) -> PlannedLink:
+    """Budget one link, and find its remedies if it does not pass."""
+    result, catalog = budget(resolver.circuit(link)), resolver.catalog
+    return PlannedLink(
+        link,
+        resolver.settings(link),
+        tuple(catalog.cables.find(name)[0] for name, _ in resolver.sections(link)),
+        catalog.systems.find(link.system)[0],
+        resolver.posts_km(link),
+        result,
+        () if result.verdict == "pass" else tuple(remedies(result, resolver.stock(link))),
+    )

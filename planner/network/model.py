@@ -1,0 +1,176 @@
+"""What a network file says, format 1."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from planner import units
+from planner.catalog import CableEntry, SystemEntry
+from planner.fields import (
+    ANY_CASE,
+    IN_UNIT,
+    ByName,
+    Count,
+    Decibels,
+    Frozen,
+    Kilometers,
+    Name,
+    Positive,
+)
+from planner.links.circuit import BudgetSettings
+from planner.network.voice import codec_name
+
+FORMAT = 1
+AUTO = "auto"
+MAX_ITEMS = 25_000  # links, nodes or services in one network
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str | float | int) else value
+
+
+KmPost = Annotated[
+    float,
+    Field(ge=-50_000, le=50_000),
+    BeforeValidator(lambda post: units.quantity(post, "km") if isinstance(post, str) else post),
+]
+Pairs = Annotated[int, Field(ge=1, le=32), IN_UNIT]
+
+
+class Settings(BudgetSettings):
+    """The `design` block: defaults that any link may override."""
+
+    cuts_per_1000km_year: Annotated[float, Field(ge=0, le=10_000), IN_UNIT] = 2.13
+    repair_hours: Annotated[float, Field(ge=0, le=8760), IN_UNIT] = 12
+    node_availability: Annotated[float, Field(gt=0, le=1), IN_UNIT] = 0.99999
+    # For `system: auto`: the rate to carry, the systems to choose from, and their costs.
+    rate_mbps: Positive | None = None
+    choose_from: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = ()
+    costs: ByName = ()
+    max_pairs: Pairs = 4
+
+
+class Snmp(Frozen):
+    """How to reach a node. Secrets are named, never written: each `_env` is a variable's name."""
+
+    host: Name
+    port: Annotated[int, Field(ge=1, le=65535), IN_UNIT] = 161
+    version: Annotated[
+        Literal["1", "2c", "3"], BeforeValidator(lambda v: str(v).lower().removeprefix("v"))
+    ] = "2c"
+    community_env: Name | None = None
+    user: Name | None = None
+    auth_key_env: Name | None = None
+    priv_key_env: Name | None = None
+    auth_protocol: Annotated[
+        Literal["md5", "sha", "sha224", "sha256", "sha384", "sha512"], ANY_CASE
+    ] = "sha"
+    priv_protocol: Annotated[
+        Literal["des", "aes", "aes192", "aes256", "aes192c", "aes256c"], ANY_CASE
+    ] = "aes"
+    context: str | None = None
+    profile: str | None = None
+    timeout_s: Annotated[float, Field(ge=0.05, le=60), IN_UNIT] | None = None
+    retries: Annotated[int, Field(ge=0, le=10), IN_UNIT] | None = None
+
+
+class Node(Frozen):
+    """A station. `clock` marks a source of synchronization."""
+
+    id: Name
+    lat: Annotated[float, Field(ge=-90, le=90), IN_UNIT] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180), IN_UNIT] | None = None
+    clock: bool = False
+    snmp: Snmp | None = None
+    note: str = ""
+
+
+class LinkSection(Frozen):
+    """A stretch of one cable within a link."""
+
+    cable: Name
+    length_km: Kilometers
+
+
+class Link(Settings):
+    """A cable and the system on it. Lengths and positions are along the route, without slack.
+
+    Of the settings that it inherits only those that were given count: read them through
+    `Resolver.settings`, which lays them over the network's.
+    """
+
+    id: Name
+    a: Name
+    b: Name
+    line: Name | None = None
+    length_km: Kilometers | None = None
+    cable: Name | None = None
+    sections: tuple[LinkSection, ...] = Field((), max_length=100)
+    system: Name
+    attenuator_db: Decibels = 0
+    losses_db: ByName = ()
+    splices: Count | None = None
+    measured_loss_db: Decibels | None = None
+    regenerators_km: Annotated[
+        tuple[Kilometers, ...], Field(max_length=1000), BeforeValidator(_listed)
+    ] = ()
+    required_kbps: Positive | None = None
+    pairs: Pairs = 1
+    duct: Name | None = None
+    port_a: Name | None = None
+    port_b: Name | None = None
+    note: str = ""
+
+
+class Service(Frozen):
+    """`count` E1s, Ethernet circuits of `rate_mbps`, or VoIP trunks of `calls` calls."""
+
+    id: Name
+    a: Name
+    b: Name
+    type: Annotated[Literal["e1", "ethernet", "voip"], ANY_CASE]
+    count: Annotated[int, Field(ge=1, le=100_000), IN_UNIT] = 1
+    rate_mbps: Positive | None = None
+    calls: Annotated[int, Field(ge=1, le=100_000), IN_UNIT] = 1
+    codec: Annotated[str, AfterValidator(codec_name)] = "g711"
+    loss_percent: Annotated[float, Field(ge=0, le=100), IN_UNIT] = 0
+    protected: bool = False
+    note: str = ""
+
+
+class Network(Frozen):
+    """A whole network file. Build one with `planner.load`, which also checks its names."""
+
+    format: Annotated[int, Field(ge=FORMAT, le=FORMAT), IN_UNIT] = FORMAT
+    name: Name = "network"
+    description: str = ""
+    design: Settings = Field(default_factory=Settings)
+    cables: dict[Name, CableEntry] = Field(default_factory=dict)
+    systems: dict[Name, SystemEntry] = Field(default_factory=dict)
+    lines: dict[Name, dict[Name, KmPost]] = Field(default_factory=dict)
+    nodes: tuple[Node, ...] = Field((), max_length=MAX_ITEMS)
+    links: tuple[Link, ...] = Field(min_length=1, max_length=MAX_ITEMS)
+    services: tuple[Service, ...] = Field((), max_length=MAX_ITEMS)
+
+    def all_nodes(self) -> tuple[Node, ...]:
+        """`nodes`, or where that is left out, the ones that the links name."""
+        named = dict.fromkeys(end for link in self.links for end in (link.a, link.b))
+        return self.nodes or tuple(Node(id=name) for name in named)
+
+    def data(self) -> dict[str, Any]:
+        """What was given, as plain lists and dicts, each link's identity before its settings."""
+        data = self.model_dump(mode="python", exclude_unset=True, exclude_none=True)
+        data["links"] = [
+            dict(sorted(link.items(), key=lambda item: item[0] in Settings.model_fields))
+            for link in data["links"]
+        ]
+        plain: dict[str, Any] = _plain({"format": FORMAT, "name": self.name} | data)
+        return plain
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,0 +1,128 @@
+"""Putting each service on the network, in the order of the file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.fields import Verdict
+from planner.network.links import PlannedLink
+from planner.network.model import Service
+from planner.network.routing import Mask, Route
+from planner.network.slots import SlotMap, circuit_kbps, vc12_count
+from planner.network.topology import Element, Topology
+
+
+class Path(NamedTuple):
+    """Node and link ids, in order. Both are empty where there is no path."""
+
+    nodes: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class RoutedService:
+    """`slots` are its VC-12s on each SDH link; `weak_points` are the failures that drop it."""
+
+    service: Service
+    verdict: Verdict
+    reason: str | None = None
+    working: Path = field(default_factory=Path)
+    protection: Path = field(default_factory=Path)
+    slots: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    weak_points: tuple[Element, ...] = ()
+
+
+def route_services(services: Sequence[Service], topology: Topology) -> dict[str, RoutedService]:
+    """Route every service and give it its slots."""
+    if not services:
+        return {}
+    allocator = _Allocator(topology)
+    return {service.id: allocator.place(service) for service in services}
+
+
+class _Allocator:
+    """Keeps what is still free: VC-12s on an SDH link, kbit/s on any other."""
+
+    def __init__(self, topology: Topology) -> None:
+        self.topology = topology
+        self.links: list[PlannedLink] = list(topology.links.values())
+        self.sdh = np.array([link.vc12_capacity > 0 for link in self.links])
+        self.sound = np.array([link.budget.verdict != "fail" for link in self.links])
+        self.packets_only = np.array([link.packets_only for link in self.links])
+        self.free = np.array([float(k.vc12_capacity or k.capacity_kbps) for k in self.links])
+        self.slots = SlotMap({name: link.vc12_capacity for name, link in topology.links.items()})
+
+    def place(self, service: Service) -> RoutedService:
+        need = np.where(self.sdh, vc12_count(service), service.count * circuit_kbps(service))
+        suited = ~self.packets_only | (service.type != "e1")
+        roomy = self.free >= need - 1e-9
+        routes = self.find(service, suited & self.sound)
+        if not routes:
+            return RoutedService(service, "fail", self.why_no_route(service, suited))
+        if full := [edge for edge in _edges(routes) if not roomy[edge]]:
+            detour = self.find(service, suited & self.sound & roomy)
+            if not detour or len(_common(detour)) > len(_common(routes)):
+                return RoutedService(service, "fail", self.why_full(full, need[full[0]]))
+            routes = detour
+        self.free[_edges(routes)] -= need[_edges(routes)]
+
+        working = self.path(routes[0])
+        protection = self.path(routes[-1]) if routes[-1] != routes[0] else Path()
+        spare = set(self.topology.elements(*(protection if protection.links else working)))
+        weak = tuple(e for e in self.topology.elements(*working) if e in spare)
+        slots = self.slots.take(vc12_count(service), working.links, protection.links)
+        verdict, reason = self.judge(service, protection, weak)
+        return RoutedService(service, verdict, reason, working, protection, slots, weak)
+
+    def find(self, service: Service, usable: Mask) -> tuple[Route, ...]:
+        router, number = self.topology.router, self.topology.node_numbers
+        a, b = number[service.a], number[service.b]
+        if service.protected:
+            return router.pair(a, b, usable) or ()
+        route = router.shortest(a, b, usable)
+        return (route,) if route else ()
+
+    def path(self, route: Route) -> Path:
+        nodes = tuple(self.topology.node_ids[node] for node in route.nodes)
+        return Path(nodes, tuple(self.links[edge].link.id for edge in route.edges))
+
+    def names(self, edges: Sequence[int]) -> str:
+        shown = ", ".join(self.links[edge].link.id for edge in edges[:6])
+        return shown + (f" and {len(edges) - 6} more" if len(edges) > 6 else "")
+
+    def why_no_route(self, service: Service, suited: Mask) -> str:
+        if routes := self.find(service, suited):
+            failed = [edge for edge in routes[0].edges if not self.sound[edge]]
+            return f"no route: it needs {self.names(failed)}, whose budget fails"
+        return f"no route: no links that can carry it join {service.a} to {service.b}"
+
+    def why_full(self, full: list[int], need: float) -> str:
+        unit = "VC-12" if self.sdh[full[0]] else "kbit/s"
+        room = f"{self.free[full[0]]:g} {unit} free, {need:g} needed"
+        also = f"; also full: {self.names(full[1:])}" if full[1:] else ""
+        return f"does not fit: {self.names(full[:1])} is full ({room}){also}"
+
+    def judge(
+        self, service: Service, protection: Path, weak: Sequence[Element]
+    ) -> tuple[Verdict, str | None]:
+        """Tails, and a node where rings meet, are expected to be shared; line plant is not."""
+        if not service.protected or not weak:
+            return "pass", None
+        if not protection.links:
+            return "fail", "carried, but not protected: there is no second path"
+        sdh = {e.id for e in weak if e.kind == "link" and self.topology.links[e.id].vc12_capacity}
+        tails = {e.id for e in weak if e.kind == "link"} - sdh
+        dug = [e for e in weak if e.kind == "duct" and self.topology.ducts[e.id].links - tails]
+        shown = dug + [e for e in weak if e.kind == "link"] or weak
+        reason = "both paths share " + ", ".join(f"{kind} {name}" for kind, name in shown[:4])
+        return ("marginal" if sdh or dug else "pass"), reason + (" and more" if shown[4:] else "")
+
+
+def _edges(routes: Sequence[Route]) -> list[int]:
+    return list(dict.fromkeys(edge for route in routes for edge in route.edges))
+
+
+def _common(routes: Sequence[Route]) -> set[int]:
+    return {*routes[0].edges} & {*routes[-1].edges} if len(routes) > 1 else set()

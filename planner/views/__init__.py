@@ -1,0 +1,1 @@
+"""Figures, tables and documents, shared by the command line and the dashboard."""
