@@ -1,0 +1,29 @@
+"""The NETWORK argument that most commands take."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+import click
+from rich.console import Console
+from rich.progress import track
+
+from planner import formats
+from planner.network.plan import Plan, plan
+
+_SHOW_PROGRESS_FROM = 1000
+T = TypeVar("T")
+
+network_argument = click.argument("source", metavar="NETWORK")
+
+
+def progress(links: Sequence[T]) -> Iterable[T]:
+    """The links, with a progress bar on a terminal if they are many."""
+    if len(links) < _SHOW_PROGRESS_FROM or not sys.stderr.isatty():
+        return links
+    return track(links, "Links", console=Console(stderr=True), transient=True)
+
+
+def planned(source: str, encoding: str | None = None) -> Plan:
+    """The plan of a file or an example."""
+    return plan(formats.load(source, encoding), progress)
