@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 import click
@@ -9,6 +10,8 @@ from rich.console import Console
 from rich.progress import track
 
 from planner import formats
+from planner.files import write_whole
+from planner.network.model import Network
 from planner.network.plan import Plan, plan
 
 _SHOW_PROGRESS_FROM = 1000
@@ -27,3 +30,11 @@ def progress(links: Sequence[T]) -> Iterable[T]:
 def planned(source: str, encoding: str | None = None) -> Plan:
     """The plan of a file or an example."""
     return plan(formats.load(source, encoding), progress)
+
+
+def write_network(network: Network, output: Path, source: str) -> None:
+    """Write in the format that `output` ends in, and warn of whatever that cannot hold."""
+    write_whole(output, formats.write(network, output.name), inputs=[source])
+    if parts := formats.left_out(network, output.name):
+        warning = f"a .csv holds only links, so {', '.join(parts)} are left out; .xlsx holds all"
+        click.echo(f"warning: {warning}", err=True)

@@ -10,6 +10,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from planner.views.table import Table as View
+
 WIDTH = 100
 _COLORS = {
     **dict.fromkeys(("pass", "ok", "up"), "green"),
@@ -35,6 +37,16 @@ def say(text: str = "", style: str | None = None) -> None:
 def number(value: float | None, digits: int = 2) -> str:
     """`value` to `digits` decimals, or a dash for what does not apply."""
     return "-" if value is None else f"{value:z.{digits}f}"
+
+
+def print_view(table: View, title: str | None = None) -> None:
+    """A table of the views under its title; nothing where it has no rows."""
+    if not table.rows:
+        return
+    if title:
+        say(f"\n{title}", "bold")
+    headers = [("" if c.digits is None else ">") + c.header for c in table.columns]
+    print_table(headers, table.text_rows())
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

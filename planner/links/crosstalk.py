@@ -19,7 +19,7 @@ def _couplings(circuit: Circuit) -> list[tuple[float, float, float]]:
 def near_end(circuit: Circuit, frequency_hz: Real, gain: Real) -> Real:
     """NEXT = K n^0.6 f^1.5 (1 - |H|⁴), with f in MHz and `gain` = |H|²."""
     coupling = max(near for near, _, _ in _couplings(circuit))
-    return coupling * (frequency_hz / 1e6) ** 1.5 * (1 - np.minimum(gain, 1) ** 2)
+    return np.asarray(coupling * (frequency_hz / 1e6) ** 1.5 * (1 - np.minimum(gain, 1) ** 2))
 
 
 def far_end(circuit: Circuit, frequency_hz: Real, gain: Real) -> Real:

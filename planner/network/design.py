@@ -1,6 +1,6 @@
 """Choosing the equipment of each link that says `system: auto`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -49,6 +49,19 @@ class _Option(NamedTuple):
     @property
     def regenerators(self) -> float:
         return len(self.fitted.regenerators_km) if self.fitted else float("inf")
+
+
+def with_wishes(
+    network: Network, rate_mbps: float | None, allowed: Sequence[str], costs: Mapping[str, float]
+) -> Network:
+    """`network` with a rate, a choice of systems and costs, where given, put into its `design`."""
+    wishes: dict[str, object] = {"rate_mbps": rate_mbps, "choose_from": list(allowed)}
+    wishes |= {"costs": dict(network.design.costs) | dict(costs)} if costs else {}
+    if not any(wishes.values()):
+        return network
+    data = network.data()
+    given = {key: value for key, value in wishes.items() if value}
+    return build(data | {"design": data.get("design", {}) | given})
 
 
 def design(network: Network, progress: Progress = iter) -> Design:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner.fields import Entry
 from planner.links.budget import Budget, budget
 from planner.links.circuit import Circuit
 from planner.links.remedies import Remedy, remedies
@@ -49,13 +50,10 @@ class PlannedLink:
         return kbps
 
     @property
-    def unchecked(self) -> list[str]:
-        """The catalogue figures under this link that were not compared with their standard."""
-        entries = {self.system_name: self.circuit.system.unchecked} | {
-            name: section.cable.unchecked
-            for name, section in zip(self.cable_names, self.circuit.sections, strict=True)
-        }
-        return [f"{name}: {text}" for name, text in entries.items() if text]
+    def entries(self) -> dict[str, Entry]:
+        """The system and the cables under this link, by name."""
+        cables = zip(self.cable_names, (s.cable for s in self.circuit.sections), strict=True)
+        return {self.system_name: self.circuit.system, **dict(cables)}
 
 
 def plan_link(resolver: Resolver, link: Link) -> PlannedLink:

@@ -74,7 +74,7 @@ def link_record(planned: PlannedLink, vc12_used: int) -> dict[str, Any]:
         "remedies": [remedy.text for remedy in planned.remedies],
         "remedy_changes": [remedy.changes for remedy in planned.remedies],
         "notes": budget.notes,
-        "unchecked": planned.unchecked,
+        "unchecked": [f"{n}: {e.unchecked}" for n, e in planned.entries.items() if e.unchecked],
     }
 
 

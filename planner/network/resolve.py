@@ -103,6 +103,6 @@ class Resolver:
 
     def cost(self, settings: Settings, name: str) -> float:
         """A system's relative cost: the user's, else the catalogue's, else infinite."""
-        own = (cost for priced, cost in settings.costs if slug(priced) == slug(name))
+        own = (cost for priced, cost in settings.costs[::-1] if slug(priced) == slug(name))
         cost = next(own, self.catalog.systems[name].cost)
         return inf if cost is None else cost

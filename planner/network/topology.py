@@ -1,9 +1,9 @@
 """How the planned links join the nodes, and what can fail."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -81,8 +81,8 @@ class Topology:
         working: nx.MultiGraph[str] = nx.MultiGraph()
         edges = self.graph.edges(keys=True, data=True)
         working.add_edges_from((a, b, k) for a, b, k, link in edges if link["verdict"] != "fail")
-        pairs = (working.get_edge_data(a, b) for a, b in nx.bridges(working))
-        bridges = {name for keys in pairs for name in keys}
+        ends: Iterable[Any] = nx.bridges(working)
+        bridges = {name for a, b in ends for name in working[a][b]}
         joints = set(nx.articulation_points(working))
 
         def splits(duct: Duct) -> bool:

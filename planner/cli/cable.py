@@ -1,0 +1,90 @@
+"""`railspan cable`."""
+
+import cmath
+
+import click
+
+import planner
+from planner import units
+from planner.cables import Fiber, Model, sweep
+from planner.cli.options import Quantity, encoding_option, json_option
+from planner.cli.output import print_json, print_view, say
+from planner.views import cable_tables
+
+_POINTS_ACROSS = 6
+
+
+def _impedance(ctx: click.Context, param: click.Parameter, text: str | None) -> complex | None:
+    if text is None:
+        return None
+    try:
+        ohm = complex(text.casefold().removesuffix("ohm").replace(" ", ""))
+    except ValueError:
+        ohm = 0
+    if not (cmath.isfinite(ohm) and ohm.real >= 1e-6 and abs(ohm) <= 1e12):
+        raise click.BadParameter("give ohms with a resistance above 0, such as 135 or 600-150j")
+    return ohm
+
+
+@click.command()
+@click.argument("name")
+@click.option(
+    "--at", multiple=True, help="A frequency (1.1MHz) or wavelength (1550nm); repeatable."
+)
+@click.option("--model", type=click.Choice(["physical", "textbook"]), default="physical")
+@click.option("--network", metavar="NETWORK", help="A network whose own cables may be named.")
+@click.option("--temperature", type=click.FloatRange(-60, 150), default=20, help="In °C.")
+@click.option("--length", type=Quantity("km"), help="Also give the working attenuation of so much.")
+@click.option("--source", callback=_impedance, metavar="OHM", help="The source, with --length.")
+@click.option("--load", callback=_impedance, metavar="OHM", help="The load, with --length.")
+@click.option("--steps", is_flag=True, help="Show the textbook calculation, step by step.")
+@encoding_option
+@json_option
+def cable(
+    name: str,
+    at: tuple[str, ...],
+    model: Model,
+    network: str | None,
+    temperature: float,
+    length: float | None,
+    source: complex | None,
+    load: complex | None,
+    steps: bool,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Print a cable's parameters, with its datasheet beside them where it has one."""
+    if bool(length) != bool(source and load):
+        raise click.UsageError("--length, --source and --load go together")
+    entry = planner.cable(name, planner.load(network, encoding) if network else None)
+    unit = "nm" if isinstance(entry, Fiber) else "Hz"
+    where = [units.quantity(text, unit) for text in at] or sweep.usual_points(entry)
+    model = "textbook" if steps else model
+    points = sweep.points(entry, where, model, temperature)
+    if length and source and load:
+        ends = sweep.terminated(entry, where, model, temperature, length, source, load)
+        points = [point | more for point, more in zip(points, ends, strict=True)]
+    constants, notes = sweep.constants(entry, model, temperature), entry.notes(where, model)
+    if steps:
+        from planner.cli.steps import print_steps, step_records  # brings the classroom with it
+
+    if as_json:
+        about = {"name": name, "medium": entry.medium, "model": model, **constants}
+        about |= {"reference": entry.reference or None, "unchecked": entry.unchecked or None}
+        worked = step_records(entry, where) if steps else None
+        print_json(about | {"points": points, "notes": notes, "steps": worked})
+        return
+    say(f"{entry.description or name}, {model} model", "bold")
+    if steps:
+        print_steps(entry, where)
+    for start in range(0, len(points), _POINTS_ACROSS):
+        say()
+        print_view(cable_tables.parameters(points[start : start + _POINTS_ACROSS]))
+    say()
+    print_view(cable_tables.constants(constants))
+    say()
+    for label, text in (("Source", entry.reference), ("Unchecked", entry.unchecked)):
+        if text:
+            say(f"{label}: {text}.")
+    for note in notes:
+        say(f"Note: {note}.")

@@ -1,0 +1,58 @@
+"""`railspan design`."""
+
+from pathlib import Path
+
+import click
+
+from planner import formats, units
+from planner.cli.network import network_argument, progress, write_network
+from planner.cli.options import Quantity, encoding_option, json_option
+from planner.cli.output import print_json, print_view, say
+from planner.cli.plan_output import finish, print_plan
+from planner.network import design as designer
+from planner.network.plan import plan
+from planner.views import link_tables
+
+
+@click.command()
+@network_argument
+@click.option("-o", "--output", type=Path, required=True, help="The new .yaml, .xlsx or .csv file.")
+@click.option("--rate", type=Quantity("mbps"), help="Mbit/s on fiber and coax; 155.52 by default.")
+@click.option("--only", multiple=True, metavar="SYSTEM", help="Choose among these; repeatable.")
+@click.option("--cost", multiple=True, metavar="SYSTEM=N", help="A relative cost; repeatable.")
+@click.option("--cable", default="g652d", help="The cable for a station table; g652d by default.")
+@click.option("--ring", is_flag=True, help="Close each line of a station table into a ring.")
+@encoding_option
+@json_option
+def design(
+    source: str,
+    output: Path,
+    rate: float | None,
+    only: tuple[str, ...],
+    cost: tuple[str, ...],
+    cable: str,
+    ring: bool,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Choose the equipment of each `system: auto` link, and write a new network file.
+
+    NETWORK may also be a table of stations, with the columns line, station and km.
+    """
+    if any("=" not in entry for entry in cost):
+        raise click.BadParameter("write SYSTEM=N, such as L-1.2=5", param_hint="--cost")
+    costs = {name: units.quantity(n, "") for name, _, n in (c.rpartition("=") for c in cost)}
+    network = formats.load(source, encoding, formats.StationOptions(cable, ring))
+    allowed = [name.strip() for names in only for name in names.split(",")]
+    designed = designer.design(designer.with_wishes(network, rate, allowed, costs), progress)
+    result = plan(designed.network, progress)
+    write_network(designed.network, output, source)
+    if as_json:
+        print_json(result.record() | {"choices": [c._asdict() for c in designed.choices]})
+    else:
+        print_plan(result)
+        print_view(link_tables.choices(designed), "Choices")
+        if not designed.choices:
+            say("\nNo link has `system: auto`, so there was nothing to choose.")
+        say(f"\nWrote {output}.")
+    finish(result)

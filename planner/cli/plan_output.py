@@ -1,0 +1,85 @@
+"""A plan on the console, for the commands that make one."""
+
+import sys
+from dataclasses import replace
+from typing import NoReturn
+
+from planner.cli.output import print_view, say
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan
+from planner.views import link_tables, service_tables
+from planner.views.table import Table
+
+# Headers on two lines, so that the tables fit 100 columns.
+_NARROW = {
+    "Length km": "Length\nkm",
+    "Loss dB": "Loss\ndB",
+    "Margin dB": "Margin\ndB",
+    "Max span km": "Span\nkm",
+    "Down Mbit/s": "Rate\nMbit/s",
+    "Delay ms": "Delay\nms",
+    "Protection ms": "Prot.\nms",
+    "Down min/year": "Down\nmin/y",
+}
+
+
+def _narrow(table: Table) -> Table:
+    columns = [c._replace(header=_NARROW.get(c.header, c.header)) for c in table.columns]
+    return replace(table, columns=columns)
+
+
+def finish(plan: Plan) -> NoReturn:
+    """Exit with 1 if anything fails."""
+    sys.exit(int(plan.verdict == "fail"))
+
+
+def print_plan(plan: Plan) -> None:
+    """What fails, then every link and service, then what to keep in mind."""
+    links = link_tables.worst_first(plan)
+    say(f"{plan.network.name}: {plan.verdict}", "bold")
+    say(link_tables.headline(plan))
+    if plan.network.description:
+        say(plan.network.description, "dim")
+    print_view(link_tables.troubles(links), "Links that do not pass")
+    print_view(service_tables.troubles(plan), "Services that do not pass")
+    print_view(_narrow(link_tables.links(links).without("Cable", "Up Mbit/s")), "Links")
+    print_view(_narrow(service_tables.services(plan).without("Availability %")), "Services")
+    title = "Single points of failure" + ("" if plan.routes else " (each splits the network)")
+    print_view(service_tables.single_points(plan), title)
+    print_view(link_tables.notes(plan), "Notes")
+    if unchecked := [name for name, _, figures in link_tables.sources(plan).rows if figures]:
+        say(f"\nSome figures are unchecked or assumed in: {', '.join(map(str, unchecked))}.")
+    for warning in plan.warnings:
+        say(f"\nWarning: {warning}.", "yellow")
+
+
+def print_link(plan: Plan, planned: PlannedLink) -> None:
+    """One link: each term, each limit, and the defaults that it used."""
+    link, budget = planned.link, planned.budget
+    what = f"{planned.circuit.length_km:g} km of {' + '.join(planned.cable_names)}"
+    say(f"{link.id}: {link.a} - {link.b}, {link_tables.equipment(planned)} on {what}", "bold")
+    say(budget.verdict + ("" if budget.verdict == "pass" else f": {link_tables.trouble(planned)}"))
+    for remedy in planned.remedies:
+        say(f"  remedy: {remedy.text}")
+    print_view(link_tables.spans(planned), "Spans")
+    print_view(link_tables.terms(planned), "Loss" + " of the worst span" * (len(budget.spans) > 1))
+    say("\n" + "\n".join(link_tables.balance(planned)))
+    print_view(link_tables.limits(planned), "Limits")
+    print_view(link_tables.settings(plan.network.design, planned), "Settings")
+    say()
+    for note in budget.notes:
+        say(f"Note: {note}.")
+    for name, entry in planned.entries.items():
+        unchecked = f" Unchecked: {entry.unchecked}." if entry.unchecked else ""
+        say(f"{name}: {entry.reference or 'from the network file'}.{unchecked}", "dim")
+
+
+def print_service(plan: Plan, name: str) -> None:
+    """One service: its paths, slots, objectives and voice quality."""
+    record = next(record for record in plan.service_records if record["id"] == name)
+    signal = service_tables.signal(plan.routes[name].service)
+    say(f"{name}: {signal}, {record['a']} - {record['b']}: {record['verdict']}", "bold")
+    say("\n".join(service_tables.story(plan, record)))
+    slots = [(link, " ".join(names)) for link, names in record["slots"].items()]
+    print_view(Table.of(("Link", "K.L.M"), slots), "Slots")
+    print_view(service_tables.voice(record), "Voice")

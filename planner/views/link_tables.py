@@ -1,0 +1,261 @@
+"""Tables and sentences about links and their budgets."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from math import floor
+
+from planner.fields import SEVERITY
+from planner.links import copper, optical
+from planner.links.systems import CopperSystem, OpticalSystem
+from planner.network.bom import bill_of_materials
+from planner.network.design import Design
+from planner.network.links import PlannedLink
+from planner.network.model import Settings
+from planner.network.plan import Plan
+from planner.views.table import Table, Value
+
+NOT_MODELLED = (
+    "Not modelled: loading coils, power feeding of repeaters (the loop resistance is given), and "
+    "interference from traction current."
+)
+SETTING_LABELS = {
+    "model": "Cable model",
+    "reserve_db": "Reserve, dB",
+    "drum_km": "Drum length, km",
+    "splice_loss_db": "Splice loss, dB",
+    "connectors": "Connectors",
+    "connector_loss_db": "Connector loss, dB",
+    "slack_percent": "Cable slack, %",
+    "temperature_c": "Temperature, °C",
+    "snr_margin_db": "SNR margin, dB",
+    "disturbers": "Disturbers",
+    "noise_dbm_hz": "Noise, dBm/Hz",
+    "cuts_per_1000km_year": "Cuts per 1000 km-year",
+    "repair_hours": "Repair time, h",
+    "node_availability": "Node availability",
+}
+_FIBER_SETTINGS = ("reserve_db", "drum_km", "splice_loss_db", "connectors", "connector_loss_db")
+_DSL_SETTINGS = ("temperature_c", "snr_margin_db", "disturbers", "noise_dbm_hz")
+
+
+def worst_first(plan: Plan) -> list[PlannedLink]:
+    """What fails, then what is marginal, then the rest, each in the file's order."""
+    return sorted(plan.by_link.values(), key=lambda link: -SEVERITY[link.budget.verdict])
+
+
+def headline(plan: Plan) -> str:
+    """Such as "9 links: 6 fail, 1 marginal, 2 pass. 3 services: 3 pass."."""
+
+    def counted(noun: str, verdicts: Iterable[str]) -> str:
+        counts = Counter(verdicts)
+        worst = sorted(counts, key=lambda verdict: -SEVERITY[verdict])
+        parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in worst)
+        return f"{counts.total()} {noun}{'s' * (counts.total() > 1)}: {parts}." if counts else ""
+
+    of_links = counted("link", (link.budget.verdict for link in plan.by_link.values()))
+    return f"{of_links} {counted('service', (s.verdict for s in plan.routes.values()))}".strip()
+
+
+def _rounded_down(length_km: float) -> float:
+    """A limit that is shown rounded up would be a length that fails."""
+    return floor(length_km * 100 + 1e-6) / 100
+
+
+def links(planned: Iterable[PlannedLink]) -> Table:
+    """One row a link."""
+
+    def row(p: PlannedLink) -> list[Value]:
+        b, (down_kbps, up_kbps) = p.budget, p.budget.rates_kbps
+        return [
+            *(p.link.id, p.link.a, p.link.b, " + ".join(p.cable_names), equipment(p)),
+            *(p.circuit.length_km, b.worst.loss_db, b.worst.margin_db),
+            _rounded_down(b.max_span_km),
+            *(None if kbps is None else kbps / 1000 for kbps in (down_kbps, up_kbps)),
+            *(b.verdict, b.limited_by),
+        ]
+
+    numbers = ("Length km", 2), ("Loss dB", 2), ("Margin dB", 2), ("Max span km", 2)
+    rates = ("Down Mbit/s", 2), ("Up Mbit/s", 2)
+    columns = ("Link", "From", "To", "Cable", "System", *numbers, *rates, "Verdict", "Limit")
+    return Table.of(columns, map(row, planned))
+
+
+def equipment(planned: PlannedLink) -> str:
+    """The system, with its bonding, attenuator and regenerators."""
+    c = planned.circuit
+    extras = {
+        f"x{c.pairs}": c.pairs > 1,
+        f"+{c.attenuator_db:g}dB": c.attenuator_db,
+        f"+{len(c.regenerators_km)}R": c.regenerators_km,
+    }
+    return " ".join([planned.system_name, *(text for text, shown in extras.items() if shown)])
+
+
+def trouble(planned: PlannedLink) -> str:
+    """Why a link does not pass, in a phrase."""
+    budget, cause = planned.budget, planned.budget.limited_by
+    margin_db = budget.worst.margin_db
+    if cause == "overload":
+        return f"the receiver is overloaded by {-(budget.overload_margin_db or 0):.2f} dB"
+    if cause in ("dispersion", "length"):
+        limits = (limit for span in budget.spans for limit in span.limits if limit.cause == cause)
+        limit = min(limits, key=lambda limit: limit.length_km)
+        return f"{limit.name} allows {_rounded_down(limit.length_km):g} km"
+    if cause == "rate":
+        required = planned.circuit.required_kbps
+        asked = f"{required:g} kbit/s" if required else "its lowest rate"
+        if margin_db is None:
+            return f"{asked} is more than the system can give"
+        return f"the SNR margin at {asked} is {-margin_db:.2f} dB short"
+    if budget.verdict == "marginal":
+        return f"it uses {-(margin_db or 0):.2f} dB of its {budget.worst.allowance_db:g} dB reserve"
+    return f"the loss is {-(margin_db or 0):.2f} dB too high"
+
+
+def troubles(planned: Iterable[PlannedLink]) -> Table:
+    """The links that do not pass, with their remedies."""
+    rows = [
+        (p.link.id, p.budget.verdict, trouble(p), "; or ".join(r.text for r in p.remedies) or None)
+        for p in planned
+        if p.budget.verdict != "pass"
+    ]
+    return Table.of(("Link", "Verdict", "Why", "Remedies, each recomputed"), rows)
+
+
+def terms(planned: PlannedLink) -> Table:
+    """The worst span's losses and their sum."""
+    span = planned.budget.worst
+
+    def amount(quantity: float, unit: str, each_db: float) -> str:
+        per = f"/{unit}" if unit else ""
+        return f"{quantity:.5g} {unit} x {each_db:.4g} dB{per}".replace("  ", " ")
+
+    rows: list[tuple[Value, ...]] = [
+        (t.name, amount(t.quantity, t.unit, t.each_db), t.loss_db, t.expected_db)
+        for t in span.terms
+    ]
+    rows.append(("total", "", span.loss_db, span.expected_loss_db))
+    return Table.of(("Term", "Amount", ("At most dB", 2), ("Expected dB", 2)), rows)
+
+
+def balance(planned: PlannedLink) -> list[str]:
+    """How the margin follows from the loss, in sentences."""
+    span, system, s = planned.budget.worst, planned.circuit.system, planned.settings
+    margin = "none" if span.margin_db is None else f"{span.margin_db:z.2f} dB"
+    if isinstance(system, OpticalSystem):
+        limit = optical.dispersion_limit_ps_nm(system)
+        return [
+            f"Margin = Tx {system.tx_min_dbm:g} dBm - sensitivity ({system.sensitivity_dbm:g} dBm)"
+            f" - penalty {system.penalty_db:g} - loss {span.loss_db:.2f}"
+            f" - reserve {s.reserve_db:g} = {margin}, at {system.wavelength_nm:g} nm.",
+            f"The strongest signal is "
+            f"{system.overload_dbm - (planned.budget.overload_margin_db or 0):z.2f} dBm; "
+            f"the receiver takes {system.overload_dbm:g} dBm."
+            + (f" Dispersion may reach {limit:.0f} ps/nm." if limit else ""),
+        ]
+    at, (down_kbps, up_kbps) = f"{system.frequency_hz / 1000:g} kHz", planned.budget.rates_kbps
+    loop = f"Loop resistance of one pair: {copper.loop_ohm(planned.circuit):.1f} ohm."
+    if not isinstance(system, CopperSystem):
+        required = planned.circuit.required_kbps
+        return [
+            f"Rate with a {s.snr_margin_db:g} dB SNR margin: {down_kbps:.0f} kbit/s down, "
+            f"{up_kbps:.0f} kbit/s up. The loss is quoted at {at}.",
+            f"Margin beyond that at {f'{required:g} kbit/s' if required else 'the lowest rate'}: "
+            f"{margin}. {loop}",
+        ]
+    if system.max_loss_db is None:
+        return [f"Only the length is limited. The loss is quoted at {at}. {loop}"]
+    return [f"Margin = {system.max_loss_db:g} - {span.loss_db:.2f} = {margin}, at {at}. {loop}"]
+
+
+def limits(planned: PlannedLink) -> Table:
+    """How far each effect lets one span run."""
+    shown = (k for i, k in enumerate(planned.budget.worst.limits) if i == 0 or k.length_km < 1e4)
+    rows = [(limit.name, _rounded_down(limit.length_km)) for limit in shown]
+    return Table.of(("Limited by", ("Longest span km", 2)), rows)
+
+
+def spans(planned: PlannedLink) -> Table:
+    """Each span of a regenerated link; no rows for any other."""
+    ends = planned.circuit.spans() if planned.circuit.regenerators_km else []
+    rows = [
+        (start_km, end_km, span.loss_db, span.margin_db, *span.judge())
+        for (start_km, end_km, _), span in zip(ends, planned.budget.spans, strict=False)
+    ]
+    numbers = ("From km", 2), ("To km", 2), ("Loss dB", 2), ("Margin dB", 2)
+    return Table.of((*numbers, "Verdict", "Limit"), rows)
+
+
+def setting_keys(planned: PlannedLink) -> tuple[str, ...]:
+    """The settings that a link's budget depends on."""
+    by_kind = {"optical": _FIBER_SETTINGS, "copper": ("temperature_c",)}
+    return ("model", "slack_percent", *by_kind.get(planned.circuit.system.kind, _DSL_SETTINGS))
+
+
+def settings(design: Settings, planned: PlannedLink | None = None) -> Table:
+    """The network's settings, or those that a link used, and where each came from."""
+
+    def row(key: str) -> tuple[str, str, str, str]:
+        origin = "the network" if key in design.model_fields_set else "default"
+        if planned and key in planned.link.model_fields_set:
+            origin = "this link"
+        value = getattr(planned.settings if planned else design, key)
+        return (
+            SETTING_LABELS[key],
+            key,
+            value if isinstance(value, str) else f"{value:.10g}",
+            origin,
+        )
+
+    keys = setting_keys(planned) if planned else SETTING_LABELS
+    return Table.of(("Setting", "Key", "Value", "From"), map(row, keys))
+
+
+def _by_text(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    ids = defaultdict(list)
+    for link, text in pairs:
+        ids[text].append(link)
+    return [
+        (", ".join(names[:8]) + (f" and {len(names) - 8} more" if names[8:] else ""), text)
+        for text, names in ids.items()
+    ]
+
+
+def notes(plan: Plan) -> Table:
+    """What the budgets assumed or could not check, each said once."""
+    pairs = ((name, note) for name, p in plan.by_link.items() for note in p.budget.notes)
+    return Table.of(("Links", "Note"), _by_text(pairs))
+
+
+def overrides(plan: Plan) -> Table:
+    """The settings that links give for themselves."""
+    pairs = (
+        (name, f"{SETTING_LABELS[key]}: {getattr(p.link, key)}")
+        for name, p in plan.by_link.items()
+        for key in SETTING_LABELS
+        if key in p.link.model_fields_set
+    )
+    return Table.of(("Links", "Own setting"), _by_text(pairs))
+
+
+def sources(plan: Plan) -> Table:
+    """Where the figures of each cable and system in use come from."""
+    entries = {name: entry for p in plan.by_link.values() for name, entry in p.entries.items()}
+    rows = [(n, e.reference or "the network file", e.unchecked or None) for n, e in entries.items()]
+    return Table.of(("Entry", "Source", "Unchecked or assumed"), rows)
+
+
+def materials(plan: Plan) -> Table:
+    """The bill of materials."""
+    items = bill_of_materials(plan.by_link.values())
+    rows = [
+        (i.kind, i.name, *((i.quantity, None) if i.unit == "km" else (None, i.quantity)))
+        for i in items
+    ]
+    return Table.of(("Item", "Type", ("Length km", 2), ("Pieces", 0)), rows)
+
+
+def choices(designed: Design) -> Table:
+    """The designer's reasons, the gaps that it could not bridge first."""
+    ordered = sorted(designed.choices, key=lambda choice: choice.bridged)
+    return Table.of(("Link", "Reason"), ((choice.link, choice.reason) for choice in ordered))
