@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 .PHONY: run test lint
 
 run: .venv/.run
-	$(BIN)/railspan plan latvia-ring
+	$(BIN)/railspan dashboard
 
 test: .venv/.test
 	$(BIN)/python -m pytest -n auto

@@ -187,12 +187,12 @@ class TwistedPair(CopperCable):
         return Primary(frequency_hz, r, inductance, c, omega * c * self.tan_delta(frequency_hz))
 
     def assumptions(self, model: Model) -> list[str]:
-        notes = []
-        if self.conductor_mm and not self.insulated_mm:
+        notes, calibrated = [], bool(self.attenuation_db_km)
+        if self.conductor_mm and not (self.insulated_mm or (calibrated and model == "physical")):
             notes.append(f"insulated_mm is assumed to be {self.geometry().d1_mm:.2f}")
         if model == "physical" and not (self.capacitance_nf_km or self.permittivity):
             nf_km = self._capacitance_f_km(self.geometry()) * 1e9
             notes.append(f"the capacitance, {nf_km:.1f} nF/km, is an estimate")
-        if self.loss_tangent is None and not (self.insulation or self.attenuation_db_km):
+        if self.loss_tangent is None and not (self.insulation or calibrated):
             notes.append("the loss tangent is assumed to be polyethylene's")
         return notes

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BeforeValidator, Field, TypeAdapter
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
 from planner.cables import Cable
 from planner.cables.materials import conductors, insulations
@@ -13,6 +13,7 @@ from planner.datafiles import catalog_file
 from planner.errors import InputError, unknown
 from planner.fields import Entry, slug
 from planner.links.systems import System
+from planner.validation import faults
 
 T = TypeVar("T")
 
@@ -78,6 +79,16 @@ class Catalog:
             for kind, name, entry in entries
             if all(slug(word) in slug(f"{kind}s {name} {entry.description}") for word in words)
         ]
+
+
+def read_cable(keys: dict[str, Any]) -> Cable:
+    """A cable from the keys of a `cables` entry; `InputError` with whatever is wrong with them."""
+    model = {m.model_fields["medium"].default: m for m in get_args(Cable)}[keys["medium"]]
+    try:
+        cable: Cable = model.model_validate(keys)
+    except ValidationError as error:
+        raise InputError(*(fault.cause for fault in faults(error, model, keys))) from None
+    return cable
 
 
 @cache

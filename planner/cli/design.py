@@ -9,6 +9,7 @@ from planner.cli.network import network_argument, progress, write_network
 from planner.cli.options import Quantity, encoding_option, json_option
 from planner.cli.output import print_json, print_view, say
 from planner.cli.plan_output import finish, print_plan
+from planner.formats.stations import StationOptions
 from planner.network import design as designer
 from planner.network.plan import plan
 from planner.views import link_tables
@@ -42,7 +43,7 @@ def design(
     if any("=" not in entry for entry in cost):
         raise click.BadParameter("write SYSTEM=N, such as L-1.2=5", param_hint="--cost")
     costs = {name: units.quantity(n, "") for name, _, n in (c.rpartition("=") for c in cost)}
-    network = formats.load(source, encoding, formats.StationOptions(cable, ring))
+    network = formats.load(source, encoding, StationOptions(cable, ring))
     allowed = [name.strip() for names in only for name in names.split(",")]
     designed = designer.design(designer.with_wishes(network, rate, allowed, costs), progress)
     result = plan(designed.network, progress)

@@ -51,7 +51,14 @@ def print_view(table: View, title: str | None = None) -> None:
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """A table whose verdicts are colored. A header that starts with `>` is aligned right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    rows, console = list(rows), _console()
+    columns = zip([header.lstrip(">") for header in headers], *rows, strict=True)
+    widths = [max(map(len, "\n".join(column).split("\n"))) for column in columns]
+    # Two spaces between columns, unless one space saves names from being folded.
+    tight = sum(widths) + 2 * len(widths) - 2 > console.width and max(widths) < 30
+    table = Table(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0 if tight else 1, 0, 0)
+    )
     for header in headers:
         justify = header.startswith(">")
         table.add_column(
@@ -59,4 +66,4 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         )
     for row in rows:
         table.add_row(*(Text(cell, style=_COLORS.get(cell, "")) for cell in row))
-    _console().print(table)
+    console.print(table)

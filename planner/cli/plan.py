@@ -16,18 +16,21 @@ from planner.views import link_tables, service_tables
 @click.command()
 @network_argument
 @click.option(
-    "--explain", metavar="ID", help="Show how one link's or service's result comes about."
+    "--explain",
+    default="",
+    metavar="ID",
+    help="Show how one link's or service's result comes about.",
 )
 @click.option("--slots", is_flag=True, help="Add the VC-12 use and each node's cross-connects.")
 @click.option("--bom", is_flag=True, help="Add the bill of materials.")
 @encoding_option
 @json_option
 def plan(
-    source: str, explain: str | None, slots: bool, bom: bool, encoding: str | None, as_json: bool
+    source: str, explain: str, slots: bool, bom: bool, encoding: str | None, as_json: bool
 ) -> None:
     """Budget every link and route every service of NETWORK, a file or an example's name."""
     result = planned(source, encoding)
-    explain = explain and clean_name(explain)
+    explain = clean_name(explain)
     if explain and explain not in (ids := [*result.by_link, *result.routes]):
         raise InputError(unknown("link or service", explain, ids))
     if as_json:

@@ -1,6 +1,7 @@
 """A network as a link table, or as a workbook with a sheet for each part."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import PurePath
 from typing import Any, get_args
 
@@ -14,7 +15,7 @@ from planner.formats.sheets import Sheet, grid, read_sheets, write_csv, write_xl
 from planner.formats.table import Columns, Row, Table, find_headers, find_table
 from planner.formats.yaml_file import dump_value, parse_value
 from planner.links.systems import System
-from planner.network.build import build
+from planner.network.build import build, with_links
 from planner.network.model import MAX_ITEMS, Link, Network, Node, Service, Settings
 from planner.network.resolve import Resolver
 from planner.validation import Fault, Path
@@ -42,6 +43,7 @@ def _columns(part: str) -> Columns:
     return Columns(list(keys), required, _ALIASES | ({"link": "id"} if part == "links" else {}))
 
 
+@cache
 def _kinds(part: str) -> dict[str, str]:
     """Whether each key holds a "number", a "structure" or "text", by its model's schema."""
     kinds = {}
@@ -168,6 +170,28 @@ def _cells(records: Sequence[dict[str, Any]], first: Sequence[str]) -> list[list
         [dump_value(cell) if isinstance(cell, dict | list) else cell for cell in row]
         for row in grid(records, first)
     ]
+
+
+def link_rows(network: Network) -> list[dict[str, Any]]:
+    """The links as rows to edit, with lists and tables written out as text."""
+    header, *rows = _cells(network.data()["links"], ())
+    return [{str(key): cell for key, cell in zip(header, row, strict=True)} for row in rows]
+
+
+def with_link_rows(network: Network, rows: Sequence[dict[str, Any]]) -> Network:
+    """`network` with edited `link_rows`."""
+    kinds = _kinds("links")
+
+    def value(key: str, cell: Any) -> Any:
+        if kinds.get(key) != "structure":
+            return cell
+        bare_list = key == "regenerators_km" and not cell.startswith("[")
+        return _listed(cell) if bare_list else parse_value(cell)
+
+    links = [
+        {k: value(k, cell) for k, cell in row.items() if cell not in (None, "")} for row in rows
+    ]
+    return with_links(network, links)
 
 
 def write_workbook(network: Network) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from planner.errors import InputError, Problem
-from planner.fields import slug
+from planner.fields import clean_name, slug
 from planner.network.checks import check
 from planner.network.model import FORMAT, Network
 from planner.validation import Fault, Locate, Path, faults
@@ -52,6 +52,22 @@ def edited(network: Network, link_id: str, changes: Mapping[str, object]) -> Net
             for key in [key for key, value in changes.items() if value is None]:
                 del link[key]
     return build(data)
+
+
+def with_links(network: Network, links: list[dict[str, Any]]) -> Network:
+    """`network` with these links in place of its own. Stations that they add become nodes."""
+    data = network.data() | {"links": links}
+    if network.nodes:
+        known = {node.id for node in network.nodes}
+        named = (clean_name(str(link.get(end) or "")) for link in links for end in "ab")
+        data["nodes"] += [{"id": n} for n in dict.fromkeys(named) if n and n not in known]
+    return build(data)
+
+
+def with_settings(network: Network, changes: Mapping[str, object]) -> Network:
+    """`network` with keys of its `design` set."""
+    data = network.data()
+    return build(data | {"design": data.get("design", {}) | dict(changes)})
 
 
 def _with_link_ids(data: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from planner.links.circuit import Circuit
 from planner.links.fitting import fit
 from planner.links.remedies import Stock, describe_regenerators
 from planner.links.systems import E1_KBPS, FixedRateSystem, ShdslSystem
-from planner.network.build import build
+from planner.network.build import build, with_settings
 from planner.network.model import Link, Network
 from planner.network.plan import Progress
 from planner.network.resolve import Resolver, is_auto
@@ -57,11 +57,8 @@ def with_wishes(
     """`network` with a rate, a choice of systems and costs, where given, put into its `design`."""
     wishes: dict[str, object] = {"rate_mbps": rate_mbps, "choose_from": list(allowed)}
     wishes |= {"costs": dict(network.design.costs) | dict(costs)} if costs else {}
-    if not any(wishes.values()):
-        return network
-    data = network.data()
     given = {key: value for key, value in wishes.items() if value}
-    return build(data | {"design": data.get("design", {}) | given})
+    return with_settings(network, given) if given else network
 
 
 def design(network: Network, progress: Progress = iter) -> Design:
@@ -85,7 +82,7 @@ def design(network: Network, progress: Progress = iter) -> Design:
         choices.append(Choice(link.id, best.fitted is not None, reason))
     if problems:
         raise InputError(*problems)
-    return Design(build(data), tuple(choices))
+    return Design(build(data) if choices else network, tuple(choices))
 
 
 def _candidates(resolver: Resolver, link: Link, stock: Stock) -> Iterator[tuple[str, Circuit]]:

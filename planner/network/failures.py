@@ -82,3 +82,8 @@ def cut(
         name: "up" if whole(s.working) else "switched" if whole(s.protection) else "down"
         for name, s in services.items()
     }
+
+
+def path_in_use(routed: RoutedService, state: State) -> Path:
+    """The path that carries a service in that state; an empty one if it is down."""
+    return {"up": routed.working, "switched": routed.protection, "down": Path()}[state]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from planner.errors import InputError
 from planner.fields import SEVERITY, Verdict
 from planner.network import failures, records
+from planner.network.build import edited
 from planner.network.ducts import find_ducts
 from planner.network.links import PlannedLink, plan_link
 from planner.network.model import Link, Network
@@ -113,6 +114,14 @@ def plan(network: Network, progress: Progress = iter) -> Plan:
     links = {link.id: plan_link(resolver, link) for link in progress(network.links)}
     topology = Topology(network.all_nodes(), links, find_ducts(resolver))
     return Plan(network, topology, route_services(network.services, topology))
+
+
+def what_if(network: Network, link_id: str, changes: Mapping[str, object]) -> PlannedLink:
+    """One link planned with some of its keys changed, and nothing else planned again."""
+    link = next(link for link in network.links if link.id == link_id)
+    alone = network.model_copy(update={"links": (link,), "services": (), "nodes": ()})
+    changed = edited(alone, link_id, changes)
+    return plan_link(Resolver(changed), changed.links[0])
 
 
 def _lookalikes(names: Iterable[str]) -> Iterator[str]:

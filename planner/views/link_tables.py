@@ -259,3 +259,8 @@ def choices(designed: Design) -> Table:
     """The designer's reasons, the gaps that it could not bridge first."""
     ordered = sorted(designed.choices, key=lambda choice: choice.bridged)
     return Table.of(("Link", "Reason"), ((choice.link, choice.reason) for choice in ordered))
+
+
+def unchecked(planned: PlannedLink) -> list[str]:
+    """Which of the figures under a link were not compared with their standard."""
+    return [f"unchecked in {n}: {e.unchecked}" for n, e in planned.entries.items() if e.unchecked]

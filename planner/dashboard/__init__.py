@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. It shows and asks; it computes nothing."""

@@ -1,0 +1,103 @@
+"""The Design page: stations in, a designed segment out."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from planner import formats
+from planner.cables import Fiber
+from planner.catalog import builtin
+from planner.dashboard import state, widgets
+from planner.formats.sheets import write_csv
+from planner.formats.stations import StationOptions
+from planner.links.systems import STM_LEVELS
+from planner.network.design import Design, design, with_wishes
+from planner.network.model import Network
+from planner.network.plan import plan
+from planner.views import link_tables, route_figures, service_tables
+
+_EXAMPLE = "daugavpils-stations"
+
+
+def page() -> None:
+    controls, results = st.columns([1, 2], gap="medium")
+    with controls:
+        data, name, encoding = _stations()
+        left, right = st.columns(2)
+        fibers = [name for name, cable in builtin().cables.items() if isinstance(cable, Fiber)]
+        cable = left.selectbox("Cable", fibers)
+        rate = right.selectbox(
+            "Rate", list(STM_LEVELS), format_func=lambda r: f"STM-{STM_LEVELS[r]}"
+        )
+        offered = [
+            n
+            for n, s in builtin().systems.items()
+            if s.stm_level == STM_LEVELS[rate] and s.kind == "optical"
+        ]
+        allowed = st.multiselect("Interfaces", offered, placeholder="any; the cheapest that passes")
+        ring = st.toggle("Close each line into a ring")
+    with results, widgets.showing_errors():
+        network = formats.read(data, name, encoding, StationOptions(cable, ring))
+        _results(design(with_wishes(network, rate, allowed, {})))
+
+
+def _stations() -> tuple[bytes, str, str | None]:
+    """The station table as a file: the uploaded one, or else the one typed in."""
+    kinds = [suffix.lstrip(".") for suffix in formats.READABLE]
+    if file := st.file_uploader(
+        "A table with the columns line, station, km", kinds, key="stations"
+    ):
+        return file.getvalue(), file.name, widgets.encoding_choice("stations encoding")
+    if (
+        "station editor" not in st.session_state
+    ):  # coming back to the page: start from what was typed
+        st.session_state["station rows"] = st.session_state.get("typed stations", _example())
+    table = st.data_editor(
+        st.session_state["station rows"],
+        key="station editor",
+        num_rows="dynamic",
+        hide_index=True,
+        height=250,
+    )
+    st.session_state["typed stations"] = table
+    rows = table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    return write_csv([list(table.columns), *rows]), "segment.csv", None
+
+
+def _example() -> pd.DataFrame:
+    network = formats.read(formats.example_bytes(_EXAMPLE), formats.examples()[_EXAMPLE])
+    rows = [(line, *post) for line, posts in network.lines.items() for post in posts.items()]
+    return pd.DataFrame(rows, columns=["line", "station", "km"])[["station", "km", "line"]]
+
+
+def _results(designed: Design) -> None:
+    result = plan(designed.network)
+    widgets.verdict_banner(result.verdict, link_tables.headline(result))
+    for line, figure in list(route_figures.route_diagrams(result).items())[:12]:
+        st.markdown(f"**{widgets.escape(line)}**")
+        widgets.chart(figure, key=f"route {line}")
+    with st.container(horizontal=True):
+        st.button("Work on this design", type="primary", on_click=_adopt, args=(designed.network,))
+        for kind in ("yaml", "xlsx"):
+            name = f"design.{kind}"
+            st.download_button(
+                f"Design, {kind.upper()}", partial(formats.write, result.network, name), name
+            )
+    reasons, materials, weak = st.tabs(["Reasons", "Bill of materials", "Single points of failure"])
+    with reasons:
+        widgets.prose_table(link_tables.choices(designed), max_rows=40)
+        st.caption(
+            "Costs are assumed relative figures. The example's km posts are © OpenStreetMap contributors (ODbL)."
+        )
+    with materials:
+        widgets.table(link_tables.materials(result))
+    with weak:
+        widgets.table(service_tables.single_points(result))
+        if not result.single_points:
+            st.text("No single failure splits this network.")
+
+
+def _adopt(network: Network) -> None:
+    state.open_network(network, "design")
+    st.toast("The other pages, and the downloads at the side, now show this design.")

@@ -1,0 +1,110 @@
+"""The Link page: one link's levels, terms, limits and remedies, and what-if controls."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from planner.dashboard import state, widgets
+from planner.links.dsl import DslSystem
+from planner.links.systems import ShdslSystem
+from planner.network.build import edited
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan, what_if
+from planner.network.resolve import Resolver
+from planner.views import link_figures, link_tables
+
+
+def page() -> None:
+    plan = state.current_plan()
+    results, controls = st.columns([3, 1], gap="medium")
+    with controls:
+        labels = {k: f"{k}: {p.link.a} - {p.link.b}" for k, p in plan.by_link.items()}
+        worst = list(labels).index(link_tables.worst_first(plan)[0].link.id)
+        key = f"link {state.work().generation}"
+        name = st.selectbox("Link", list(labels), worst, format_func=labels.__getitem__, key=key)
+        changes = _what_if(plan, plan.by_link[name])
+    with results, widgets.showing_errors():
+        planned = what_if(plan.network, name, changes) if changes else plan.by_link[name]
+        _results(planned, changes)
+
+
+def _what_if(plan: Plan, planned: PlannedLink) -> dict[str, object]:
+    """The keys that the controls change."""
+    link, circuit, catalog = planned.link, planned.circuit, Resolver(plan.network).catalog
+    prefix = f"what if {state.work().generation} {hash(link)} {hash(planned.settings)}"
+    was: dict[str, object] = {}
+    now: dict[str, object] = {}
+
+    def number(key: str, label: str, value: float, step: float) -> None:
+        was[key] = value = float(value)
+        now[key] = st.number_input(label, 0.0, None, value, step, "%g", key=f"{prefix} {key}")
+
+    def choice(key: str, value: str, names: list[str]) -> None:
+        was[key] = value
+        now[key] = st.selectbox(key.capitalize(), names, names.index(value), key=f"{prefix} {key}")
+
+    cable = circuit.sections[0].cable
+    st.markdown("**What if**")
+    choice(
+        "system",
+        planned.system_name,
+        [n for n, s in catalog.systems.items() if not s.misfit(cable)],
+    )
+    if not link.sections:
+        suited = [name for name, c in catalog.cables.items() if not circuit.system.misfit(c)]
+        choice("cable", planned.cable_names[0], suited)
+        number(
+            "length_km", "Route length, km", circuit.route_km, 1.0 if circuit.route_km > 2 else 0.01
+        )
+    number("attenuator_db", "Attenuator, dB", link.attenuator_db, 1.0)
+    if isinstance(circuit.system, DslSystem):
+        number("required_kbps", "Required rate, kbit/s", link.required_kbps or 0, 64.0)
+    if isinstance(circuit.system, ShdslSystem):
+        number("pairs", "Bonded pairs", link.pairs, 1.0)
+    with st.expander("Settings"):
+        for key in link_tables.setting_keys(planned):
+            was[key] = getattr(planned.settings, key)
+            now[key] = widgets.setting(key, was[key], key=f"{prefix} {key}")
+    changes = {key: value for key, value in now.items() if value != was[key]}
+    return changes | ({"required_kbps": None} if changes.get("required_kbps") == 0 else {})
+
+
+def _keep(name: str, changes: Mapping[str, object]) -> None:
+    with widgets.keeping_errors("link"):
+        state.edit(edited(state.current_plan().network, name, changes))
+
+
+def _results(planned: PlannedLink, changes: Mapping[str, object]) -> None:
+    budget, name, system = planned.budget, planned.link.id, planned.circuit.system
+    why = "" if budget.verdict == "pass" else f": {link_tables.trouble(planned)}"
+    what = f"{link_tables.equipment(planned)} on {planned.circuit.length_km:.4g} km"
+    widgets.verdict_banner(budget.verdict, f"{'What if: ' if changes else ''}{what}{why}.")
+    widgets.kept_error("link")
+    if changes or planned.remedies:
+        with st.container(horizontal=True):
+            if changes:
+                st.button(
+                    "Keep these changes", type="primary", on_click=_keep, args=(name, changes)
+                )
+            for remedy in planned.remedies:
+                label = widgets.escape(f"Remedy: {remedy.text}")
+                st.button(label, on_click=_keep, args=(name, {**changes, **remedy.changes}))
+    if isinstance(system, DslSystem):
+        left, right = st.columns(2)
+        with left:
+            widgets.chart(link_figures.rate_against_length(planned, system))
+        with right:
+            widgets.chart(link_figures.loading(planned, system))
+    else:
+        widgets.chart(link_figures.levels(planned))
+    st.text(" ".join(link_tables.balance(planned)))
+    left, right = st.columns([5, 3])
+    with left:
+        widgets.table(link_tables.terms(planned))
+    with right:
+        widgets.table(link_tables.limits(planned))
+    widgets.table(link_tables.spans(planned), "Spans; the terms above are the worst one's")
+    if isinstance(system, DslSystem):
+        widgets.chart(link_figures.levels(planned))
+    for note in (*budget.notes, *link_tables.unchecked(planned)):
+        st.caption(widgets.escape(f"Note: {note}."))

@@ -1,0 +1,139 @@
+"""What the pages share. Whatever holds users' text goes through here, so that it stays text."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from drivers.errors import BadInputError, InstrumentError
+from planner.errors import InputError
+from planner.views import theme
+from planner.views.link_tables import SETTING_LABELS
+from planner.views.table import Table
+
+ENCODINGS = ("windows-1257", "windows-1251", "windows-1252", "utf-8")
+_MAX_PROBLEMS = 30
+_ROW_PX = 35
+_STYLED_UP_TO = 300  # rows; coloring more is slow
+_PLOTLY = {
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendDataToCloud"],
+}
+
+
+def escape(text: str) -> str:
+    """`text` for anything that Streamlit reads as Markdown: labels, captions, alerts, headings."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    # Emoji codes, links and arrows are found after escapes are undone; a word joiner parts them.
+    return re.sub(r"(\\[:@](?=\S)|www|\\-(?=\\[>-])|\\[<>](?=\\[-=]))", "\\1\u2060", escaped)
+
+
+def error(problems: Exception | str) -> None:
+    """The same messages as the command line's, one to a line."""
+    lines = str(problems).splitlines()
+    more = [f"and {len(lines) - _MAX_PROBLEMS} more"] if lines[_MAX_PROBLEMS:] else []
+    st.error("  \n".join(map(escape, lines[:_MAX_PROBLEMS] + more)))
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """Show bad input or a silent instrument as a message, and go on after the block."""
+    try:
+        yield
+    except (InputError, BadInputError, InstrumentError) as problems:
+        error(problems)
+
+
+@contextmanager
+def keeping_errors(key: str) -> Iterator[None]:
+    """For callbacks, which run before the page: keep the message for `kept_error(key)`."""
+    st.session_state.pop(f"error {key}", None)
+    try:
+        yield
+    except InputError as problems:
+        st.session_state[f"error {key}"] = str(problems)
+
+
+def kept_error(key: str, suffix: str = "") -> None:
+    if message := st.session_state.get(f"error {key}"):
+        error(f"{message}\n{suffix}")
+
+
+def verdict_banner(verdict: str, text: str) -> None:
+    show = {theme.GREEN: st.success, theme.AMBER: st.warning, theme.RED: st.error}
+    show.get(theme.color(verdict), st.info)(f"**{theme.marked(verdict)}** &nbsp; {escape(text)}")
+
+
+def table(view: Table, title: str | None = None, max_rows: int = 12) -> None:
+    """A table under its title; nothing where it has no rows. Verdicts get symbol and color."""
+    if not view.rows:
+        return
+    if title:
+        st.markdown(f"**{title}**")
+    frame = pd.DataFrame(view.rows, columns=view.headers)
+    marked = [header for header in view.headers if header in ("Verdict", "State")]
+    colors = frame[marked].map(lambda verdict: f"color: {theme.color(str(verdict))}")
+    frame[marked] = frame[marked].map(lambda verdict: theme.marked(str(verdict)))
+    config: dict[str, Any] = {}
+    for header, digits in view.columns:
+        if digits is not None and pd.api.types.is_numeric_dtype(frame[header]):
+            frame[header] = frame[header].round(digits) + 0  # adding 0 turns -0 into 0
+            config[header] = st.column_config.NumberColumn(format=f"%.{digits}f")
+    styled = marked and len(frame) <= _STYLED_UP_TO
+    st.dataframe(
+        frame.style.apply(lambda _: colors, axis=None, subset=marked) if styled else frame,
+        hide_index=True,
+        column_config=config,
+        placeholder="-",
+        height=_ROW_PX * (min(len(frame), max_rows) + 1) + 3,
+    )
+
+
+def prose_table(view: Table, title: str | None = None, max_rows: int = 8) -> None:
+    """A table of sentences, which wrap; a long one falls back on `table`."""
+    if len(view.rows) > max_rows or not view.rows:
+        table(view, title, max_rows)
+        return
+    if title:
+        st.markdown(f"**{title}**")
+    rows = [
+        [theme.marked(c) if h == "Verdict" else c for h, c in zip(view.headers, row, strict=True)]
+        for row in view.text_rows()
+    ]
+    cells = [[escape(cell) for cell in row] for row in rows]
+    st.table(pd.DataFrame(cells, columns=view.headers), hide_index=True, border="horizontal")
+
+
+def chart(figure: go.Figure, key: str | None = None) -> None:
+    st.plotly_chart(figure, config=_PLOTLY, key=key)
+
+
+def encoding_choice(key: str, on_change: Callable[[], None] | None = None) -> str | None:
+    """The dashboard's `--encoding`."""
+    return st.selectbox(
+        "Encoding",
+        ENCODINGS,
+        index=None,
+        key=key,
+        on_change=on_change,
+        placeholder="detect",
+        help="Needed only where a file's code page is ambiguous.",
+    )
+
+
+def setting(name: str, value: Any, **options: Any) -> Any:
+    """The input for one `design` setting."""
+    label = SETTING_LABELS[name]
+    if name == "model":
+        models = ["physical", "textbook"]
+        return st.selectbox(label, models, models.index(value), **options)
+    if name in ("connectors", "disturbers"):
+        return st.number_input(label, 0, value=int(value), **options)
+    step = {"splice_loss_db": 0.01, "connector_loss_db": 0.05, "node_availability": 1e-5}.get(
+        name, 1.0
+    )
+    return st.number_input(label, value=float(value), step=step, format="%g", **options)

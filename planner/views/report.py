@@ -1,0 +1,91 @@
+"""The hand-in report, as one HTML file or as a workbook."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from importlib.metadata import version
+
+import plotly.graph_objects as go
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from planner.formats.sheets import write_xlsx
+from planner.network.plan import Plan
+from planner.views import drawing, link_figures, link_tables, route_figures, service_tables, theme
+from planner.views.html import render
+from planner.views.table import Table
+
+_WIDTH_PX = 680  # the text width of A4
+MAX_FIGURES = 60  # level diagrams; the links beyond them get their tables only
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    """What was measured: sentences to lead with, figures, and tables by title."""
+
+    summary: Sequence[str] = ()
+    figures: Sequence[go.Figure] = ()
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+
+def _embedded(figure: go.Figure, width: int = _WIDTH_PX, height: int | None = None) -> Markup:
+    grid = {"gridcolor": "#e3e7ec"}
+    figure = go.Figure(figure).update_xaxes(grid).update_yaxes(grid)
+    font = {"family": "Segoe UI, system-ui, sans-serif", "size": 10, "color": "#1c2430"}
+    figure.update_layout(width=width, height=height or figure.layout.height, font=font)
+    options = {"full_html": False, "include_plotlyjs": False, "config": {"staticPlot": True}}
+    return Markup(figure.to_html(**options))
+
+
+def html(plan: Plan, acceptance: Acceptance | None = None) -> str:
+    """Drawing, assumptions, budgets, materials and acceptance. It loads nothing from elsewhere."""
+    return render(
+        "report.html",
+        title=plan.network.name,
+        plan=plan,
+        links=link_tables.worst_first(plan),
+        acceptance=acceptance,
+        drawing=drawing.network(plan, size=(_WIDTH_PX, 380)),
+        routes=route_figures.route_diagrams(plan),
+        max_figures=MAX_FIGURES,
+        made=f"{date.today().isoformat()}, Railspan {version('railspan')}",
+        plotly_js=Markup(get_plotlyjs()),
+        embedded=_embedded,
+        levels=link_figures.levels,
+        of_links=link_tables,
+        of_services=service_tables,
+        theme=theme,
+    )
+
+
+def workbook(plan: Plan, acceptance: Acceptance | None = None) -> bytes:
+    """The same results, a table to a sheet, with numbers as numbers."""
+    links = link_tables.worst_first(plan)
+    terms = [(p.link.id, *row) for p in links for row in link_tables.terms(p).rows]
+    summary = [f"{plan.network.name}: {plan.verdict}", plan.network.description]
+    summary += [link_tables.headline(plan), *plan.warnings, link_tables.NOT_MODELLED]
+    summary += acceptance.summary if acceptance else []
+    tables = {
+        "Summary": Table.of(["Summary"], ([line] for line in summary if line)),
+        "Budgets": link_tables.links(links),
+        "Remedies": link_tables.troubles(links),
+        "Loss terms": Table.of(["Link", *link_tables.terms(links[0]).headers], terms),
+        "Services": service_tables.services(plan),
+        "Service faults": service_tables.troubles(plan),
+        "Routes": service_tables.routes(plan),
+        "Error objectives": service_tables.objectives(plan),
+        "Cross-connects": service_tables.cross_connects(plan),
+        "Single points of failure": service_tables.single_points(plan),
+        "Bill of materials": link_tables.materials(plan),
+        "Assumptions": link_tables.settings(plan.network.design),
+        "Own settings": link_tables.overrides(plan),
+        "Notes": link_tables.notes(plan),
+        "Sources": link_tables.sources(plan),
+        **(acceptance.tables if acceptance else {}),
+    }
+
+    def cells(table: Table) -> list[Sequence[object]]:
+        rounded = ([round(v, 6) if isinstance(v, float) else v for v in row] for row in table.rows)
+        return [table.headers, *rounded]
+
+    return write_xlsx({title: cells(table) for title, table in tables.items() if table.rows})
