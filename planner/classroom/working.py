@@ -92,7 +92,9 @@ class Working:
             f"{name} ${symbol}_i$" + (f", {formulas.unit_signs(unit)}" if unit else "")
             for name, symbol, unit in columns
         ]
-        body = [(i, name, *row) for i, (name, row) in enumerate(rows.items(), 1)]
+        body: list[Sequence[str | float]] = [
+            (i, name, *row) for i, (name, row) in enumerate(rows.items(), 1)
+        ]
         self.tables.append(Table(title, ["$i$", first, *headers], body))
         for i, row in enumerate(rows.values(), 1):
             self.values |= {f"{c[1]}_{i}": value for c, value in zip(columns, row, strict=True)}

@@ -1,0 +1,62 @@
+"""The stored set, format 1: all that grading needs, so that it never makes a variant again."""
+
+import json
+from typing import Annotated, Self
+
+from pydantic import Field, ValidationError, model_validator
+
+from planner.classroom.working import Question
+from planner.errors import InputError, Problem
+from planner.fields import Frozen
+from planner.formats.text import decode
+
+FORMAT = 1
+
+
+class KeyEntry(Frozen):
+    """One student's questions, with their answers."""
+
+    id: str
+    name: str
+    questions: tuple[Question, ...] = Field(min_length=1)
+
+
+class Key(Frozen):
+    """The content of a set's set.json."""
+
+    format: Annotated[int, Field(ge=FORMAT, le=FORMAT)] = FORMAT
+    kind: str
+    title: str
+    seed: int
+    students: tuple[KeyEntry, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _check_alike(self) -> Self:
+        if len({tuple(q.symbol for q in entry.questions) for entry in self.students}) > 1:
+            raise ValueError("the students have different questions")
+        return self
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """For their symbols and units, which are the same for everyone."""
+        return self.students[0].questions
+
+
+def read_key(data: bytes, name: str) -> Key:
+    """The key in a set.json; `InputError` if it is damaged, or of a newer format."""
+    try:
+        stored = json.loads(decode(data, name, "utf-8"))
+    except (ValueError, RecursionError):
+        stored = None
+    version = stored.get("format") if isinstance(stored, dict) else None
+    if not isinstance(version, int) or "students" not in stored:
+        raise InputError(Problem("is not the set.json of an exercise set", name))
+    if version > FORMAT:
+        cause = f"format {version} is from a newer Railspan; this one reads format {FORMAT}"
+        raise InputError(Problem(cause, name))
+    try:
+        return Key.model_validate(stored)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = "/".join(map(str, first["loc"])) or None
+        raise InputError(Problem(f"is damaged: {first['msg'].lower()}", name, place)) from None
