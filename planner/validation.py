@@ -53,7 +53,7 @@ def faults(error: ValidationError, model: type[BaseModel], data: Any) -> list[Fa
         if path not in found or isinstance(details["input"], Mapping):
             found[path] = Fault(path, _cause(details, path, model))
     # A list whose only item was refused is not also "too short".
-    parents = {path[:-1] for path in found}
+    parents = {path[:depth] for path in found for depth in range(len(path))}
     return [f for p, f in found.items() if not (p in parents and "must list at least" in f.cause)]
 
 

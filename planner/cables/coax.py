@@ -114,6 +114,6 @@ class Coax(CopperCable):
             notes.append(f"the impedance is assumed to be {_ASSUMED_OHM} ohm")
         if self.loss_tangent is None and not (self.insulation or self.attenuation_db_km):
             notes.append(f"the loss tangent is assumed to be that of {self.dielectric.description}")
-        if model == "textbook" and (self.shield_type != "tube" or self.strands > 1):
+        if model == "textbook" and SHIELD_FACTORS[self.shield_type] * self.stranding > 1:
             notes.append("the textbook model takes every conductor as smooth and solid")
         return notes

@@ -45,7 +45,7 @@ def dashboard(
         "browser.gatherUsageStats": False,
         "client.toolbarMode": "viewer",
         "client.showErrorDetails": "type",
-        "client.showErrorLinks": False,
+        "client.showErrorLinks": "false",
         "theme.light.primaryColor": "#2b6cb8",
         "theme.dark.primaryColor": "#3b82d6",
     }

@@ -19,10 +19,10 @@ from planner.views import report as documents
 @encoding_option
 def report(source: str, output: Path, encoding: str | None) -> None:
     """Write the hand-in report. The HTML needs no other file, and prints on A4."""
-    write = {".html": documents.html, ".htm": documents.html, ".xlsx": documents.workbook}
-    if output.suffix.lower() not in write:
+    if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
         raise click.BadParameter("it must end in .html or .xlsx", param_hint="-o")
     plan = planned(source, encoding)
-    write_whole(output, write[output.suffix.lower()](plan), inputs=[source])
+    write = documents.workbook if output.suffix.lower() == ".xlsx" else documents.html
+    write_whole(output, write(plan), inputs=[source])
     say(f"Wrote {output}. {link_tables.headline(plan)}")
     finish(plan)

@@ -19,7 +19,7 @@ class Work:
     """A visitor's network, planned.
 
     `generation` grows whenever another network is opened: put it in a widget's key to reset the
-    widget with it. `from_command_line` stays true through edits, which cannot touch an `snmp` block.
+    widget with it. `from_command_line` outlasts edits, which cannot touch an `snmp` block.
     """
 
     plan: Plan

@@ -85,7 +85,9 @@ def table(view: Table, title: str | None = None, max_rows: int = 12) -> None:
             config[header] = st.column_config.NumberColumn(format=f"%.{digits}f")
     styled = marked and len(frame) <= _STYLED_UP_TO
     st.dataframe(
-        frame.style.apply(lambda _: colors, axis=None, subset=marked) if styled else frame,
+        frame.style.apply(lambda _: colors, axis=None, subset=pd.Index(marked))
+        if styled
+        else frame,
         hide_index=True,
         column_config=config,
         placeholder="-",

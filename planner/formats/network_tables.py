@@ -158,7 +158,8 @@ def _read_parts(reader: _Reader, titled: dict[str, Sheet]) -> None:
         else:
             columns = _columns(part)
         try:
-            gather(part, find_table([titled[part]], reader.name, columns))
+            if (table := find_table([titled[part]], reader.name, columns)).rows:
+                gather(part, table)
         except InputError as error:
             problems += error.problems
     if problems:

@@ -24,6 +24,11 @@ _ALPHABETS = {
         "áðéíóúýþæö",
     ),
 }
+# Spellings that no language of a page has, and that the other page's words turn into.
+_NEVER_SPELLED = {
+    "cp1257": re.compile("[āēīū][aeou]|[^\\Waeiouyāēīūąęėįų]č[bcdfghjlmnprstvz]"),
+    "cp1252": re.compile("ç(?![aouãõ])|î(?![clmnt])|û(?![clmnrt])|(?<![aeiou])ï"),
+}
 _SIGNS = set("\xa0°µ±×·§№–—‘’“”„«»…€²³½©")
 _SAMPLE = 200_000
 
@@ -77,6 +82,8 @@ def _one_language(text: str, page: str) -> bool:
     latin = [(word, bool(re.search("[A-Za-z]", word))) for word in words]
     if page == "cp1251":
         return sum(mixed for _, mixed in latin) <= len(latin) / 4
+    if _NEVER_SPELLED[page].search(text.lower()):
+        return False
     return all(mixed or len(word) < 3 for word, mixed in latin)
 
 

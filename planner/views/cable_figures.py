@@ -26,7 +26,7 @@ def parameters(cable: Cable, datasheet: Points, temperature_c: float) -> dict[st
     if not isinstance(cable, Fiber) or cable.optics():
         curves["Textbook"] = cable.columns(x, "textbook")
     keys = [key for key in LABELS if any(key in columns for columns in curves.values())]
-    figures = {}
+    figures: dict[str, go.Figure] = {}
     for key in sorted(keys, key=lambda key: key != "attenuation_db_km"):
         height = 230 if figures else 330
         figure = theme.figure("Wavelength, nm" if fiber else "Frequency, Hz", "", height)

@@ -24,7 +24,13 @@ def positions(multigraph: "nx.MultiGraph[str]", width: float, height: float) -> 
     if len(set(known.values())) > max(len(graph) / 2, 1):
         squeeze = cos(radians(float(np.mean([place.imag for place in known.values()]))))
         flat = {name: complex(p.real * squeeze, p.imag) for name, p in known.items()}
-        return _with_spurs(graph, _fitted(flat, frame, keep_shape=True))
+        places = _fitted(flat, frame, keep_shape=True)
+        for leaf in [name for name in places if len(graph[name]) == 1]:
+            # A short spur would hide under the line that it runs along, so it is drawn aside.
+            stem = next(iter(graph[leaf]))
+            if len(graph[stem]) > 2 and abs(places[leaf] - places.get(stem, 1e9)) < 1.2 * _SPUR_PX:
+                del places[leaf]
+        return _with_spurs(graph, places)
     return _fitted(_ring(graph) or _mesh(graph), frame, keep_shape=False)
 
 
@@ -44,9 +50,8 @@ def _with_spurs(graph: "nx.Graph[str]", places: dict[str, Point]) -> dict[str, P
     for node in queue:
         for other in (other for other in graph[node] if other not in places):
             spots = places[node] + _SPUR_PX * _DIRECTIONS
-            near = [places[n] for n in graph[node] if n in places]
-            taken = np.array([*places.values(), *((places[node] * 2 + p) / 3 for p in near)])
-            room = np.abs(spots[:, None] - taken).min(axis=1)
+            drawn = [(places[a] + places[b]) / 2 for a, b in graph.edges(places) if b in places]
+            room = np.abs(spots[:, None] - np.array([*places.values(), *drawn])).min(axis=1)
             places[other] = complex(spots[np.argmax(room + 0.1 * np.abs(spots - center))])
             queue.append(other)
     low = min(place.imag for place in places.values()) - _SPUR_PX
@@ -132,9 +137,18 @@ def place_labels(
         outside = (np.abs(spots.real) + half.real > width / 2) | (
             np.abs(spots.imag) + half.imag > height / 2
         )
+        # A label that lies nearer to another anchor than to its own would seem to name that one.
+        misleading = touching(spots, half, anchors[anchors != anchor], gaps[:, None] * (0.7 + 0.7j))
         outward = 1e-3 * np.abs(spots - anchors.mean())
         options.append(
-            (spots, gaps / 4 + 8 * touching(spots, half, ink, 4 + 4j) + 500 * outside - outward)
+            (
+                spots,
+                gaps / 4
+                + 8 * touching(spots, half, ink, 4 + 4j)
+                + 500 * outside
+                + 6 * misleading
+                - outward,
+            )
         )
     centers = np.full(len(labels), complex(1e9))
     for _ in range(3):  # later rounds let early labels make way

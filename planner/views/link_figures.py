@@ -33,7 +33,8 @@ def levels(planned: PlannedLink) -> go.Figure:
             y=[start_db - step.loss_db for step in steps],
             text=[theme.literal(step.name) for step in steps],
             hovertemplate="%{text}: %{y:.2f} at %{x:.2f} km<extra></extra>",
-            mode="lines",
+            mode="lines+markers" if len(steps) < 80 else "lines",
+            marker={"size": 4},
             line={"color": color, "width": 2},
             name=name,
         )

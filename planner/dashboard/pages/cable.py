@@ -90,7 +90,7 @@ def _results(cable: Cable, base: Cable, temperature_c: float) -> None:
     widgets.chart(first)
     if not isinstance(cable, Fiber):
         st.caption(
-            "A permittivity overrides the insulation, and the physical model puts the datasheet's C before both."
+            "Permittivity overrides the insulation; in the physical model, C overrides both."
         )
     curves, figures = st.tabs(["Other parameters", "Figures"])
     with curves:

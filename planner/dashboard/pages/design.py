@@ -87,9 +87,7 @@ def _results(designed: Design) -> None:
     reasons, materials, weak = st.tabs(["Reasons", "Bill of materials", "Single points of failure"])
     with reasons:
         widgets.prose_table(link_tables.choices(designed), max_rows=40)
-        st.caption(
-            "Costs are assumed relative figures. The example's km posts are © OpenStreetMap contributors (ODbL)."
-        )
+        st.caption("Costs are assumed. The example's km posts: © OpenStreetMap contributors, ODbL.")
     with materials:
         widgets.table(link_tables.materials(result))
     with weak:

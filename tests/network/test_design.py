@@ -1,0 +1,120 @@
+import random
+from itertools import accumulate, combinations, pairwise, product
+from math import ceil
+
+import pytest
+
+import planner
+from networks import one_link
+from planner.network.build import build
+from planner.network.design import design, with_wishes
+from planner.network.plan import plan
+
+# In order of cost: the most loss, the least loss, dB/km at most and typical, and the dispersion
+# limit on G.652 in km, all worked out from G.957's table.
+CODES = {
+    "I-1": (7, 0, 0.35, 0.33, 18 / 6.33),
+    "S-1.1": (12, 0, 0.35, 0.33, 96 / 6.245),
+    "S-1.2": (12, 0, 0.25, 0.19, 296 / 19.47),
+    "L-1.1": (28, 10, 0.35, 0.33, 246 / 5.295),
+    "L-1.2": (28, 10, 0.25, 0.19, 600),
+}
+
+
+def passes(code, pad_db, km, reserve_db):
+    most_db, least_db, db_km, typical_db_km, dispersion_km = CODES[code]
+    loss_db = db_km * km + 0.1 * (ceil(round(km, 6) / 4) - 1) + 1 + pad_db
+    return (
+        loss_db + reserve_db <= most_db + 1e-9
+        and typical_db_km * km + pad_db >= least_db - 1e-9
+        and km <= dispersion_km
+    )
+
+
+def brute_force(posts, codes, reserve_db):
+    for count in range(len(posts) - 1):
+        for code, pad_db, sites in product(codes, range(21), combinations(posts[1:-1], count)):
+            if all(
+                passes(code, pad_db, b - a, reserve_db) for a, b in pairwise((0, *sites, posts[-1]))
+            ):
+                return count, code
+    return None
+
+
+def on_line(posts, cable="g652d", **keys):
+    link = {
+        "id": "L",
+        "a": "s0",
+        "b": f"s{len(posts) - 1}",
+        "line": "x",
+        "cable": cable,
+        "system": "auto",
+    }
+    return build(
+        {"lines": {"x": {f"s{i}": km for i, km in enumerate(posts)}}, "links": [link | keys]}
+    )
+
+
+def test_the_design_is_the_one_that_brute_force_finds():
+    outcomes = set()
+    for seed in range(150):
+        rng = random.Random(seed)
+        longest = rng.choice([8, 30, 60, 95])
+        gaps = [rng.uniform(0.5, longest) for _ in range(rng.randint(1, 7))]
+        posts = [round(km, 1) for km in accumulate(gaps, initial=0)]
+        codes = [code for code in CODES if rng.random() < 0.8] or ["L-1.2"]
+        reserve_db = rng.choice([3, 3, 9])
+        designed = design(on_line(posts, choose_from=codes, reserve_db=reserve_db))
+        link, best = designed.network.links[0], brute_force(posts, codes, reserve_db)
+        assert designed.choices[0].bridged == (best is not None), seed
+        if best:
+            assert (len(link.regenerators_km), link.system) == best, seed
+            assert set(link.regenerators_km) <= set(posts)
+            assert plan(designed.network).verdict == "pass"
+        outcomes.add(best and best[0])
+    assert outcomes >= {None, 0, 1, 2, 3}
+
+
+def test_the_farthest_station_is_not_always_the_right_one():
+    link = design(on_line([0, 45, 85, 90])).network.links[0]
+    assert (link.regenerators_km, link.system) == ((45,), "L-1.1")
+
+
+def test_positions_count_from_the_links_first_end():
+    link = design(on_line([0, 60, 130], a="s2", b="s0")).network.links[0]
+    assert link.regenerators_km == (70,)
+
+
+def test_a_gap_is_named():
+    choice = design(on_line([0, 20, 140, 150])).choices[0]
+    assert not choice.bridged
+    assert "the 120.0 km from s1 to s2" in choice.reason
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_design_off_a_line_passes(seed):
+    rng = random.Random(seed)
+    cable, longest_km = rng.choice([("g652d", 900), ("g655", 200), ("quad-0.9", 50), ("rg59", 0.5)])
+    network = one_link(
+        cable, "auto", round(rng.uniform(0.01, longest_km), 2), slack_percent=rng.choice([0, 3])
+    )
+    assert plan(design(network).network).verdict == "pass"
+    assert network.links[0].system == "auto"
+
+
+@pytest.mark.parametrize(("km", "pairs", "repeaters"), [(4, 1, 0), (7, 2, 0), (16, 2, 1)])
+def test_a_spur_gets_pairs_before_repeaters(km, pairs, repeaters):
+    link = design(one_link("quad-0.9", "auto", km)).network.links[0]
+    assert (link.system, link.pairs, len(link.regenerators_km)) == ("shdsl", pairs, repeaters)
+
+
+def test_costs_choices_and_rates_can_be_given():
+    def chosen(*wishes):
+        return design(with_wishes(one_link("g652d", "auto", 10), *wishes)).network.links[0].system
+
+    assert chosen(None, [], {}) == "S-1.1"
+    assert chosen(None, [], {"l-1.2": 0.1}) == "L-1.2"
+    assert chosen(None, ["ftm-3101c-l15"], {}) == "ftm-3101c-l15"
+    assert chosen(622, [], {}) == "S-4.1"
+    with pytest.raises(planner.InputError, match="no allowed system"):
+        chosen(None, ["e1"], {})
