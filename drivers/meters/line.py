@@ -28,7 +28,7 @@ class LineMeter(Meter):
             raise BadInputError(f"the meter has no {nm} nm setting; choose from {choices} nm")
         self._values |= {"nm": nm, "um": f"{nm / 1000:g}", "code": codes.get(nm)}
         for step in model.start:
-            self._run(step, nm)
+            self.simulated |= "simulated" in self._run(step, nm)[0].lower()
         self._clear_old_errors()
         for step in model.setup:
             self._run(step, nm)

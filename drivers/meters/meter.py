@@ -61,6 +61,8 @@ def judge(value: float, unit: str, raw: str) -> Sample:
 class Meter(ABC):
     """An open meter. A subclass speaks its protocol."""
 
+    simulated = False  # whether it has named itself as a simulator; known once it has measured
+
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
 
