@@ -1,0 +1,156 @@
+"""A loss test with a light source and a power meter: what to do, and what it comes to."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from drivers.reading import Status
+from planner.errors import InputError, unknown
+from planner.fields import clean_name
+from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement
+from planner.lab.prediction import far_end, is_regenerated, nominal
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan
+
+WAVELENGTHS_NM, FREQUENCIES_HZ, LOSSES_DB = (700, 1700), (1, 1e10), (-60, 150)
+_REFERENCES = {
+    1: "Join the source to the meter with one jumper.",
+    2: "Join the source to the meter with two jumpers and an adapter.",
+    3: "Join the source to the meter with three jumpers and two adapters.",
+}
+_CHANGES = {
+    1: "Unplug the jumper at the meter, and put a second one on the meter.",
+    2: "Part the two jumpers at the adapter.",
+    3: "Take the middle jumper out.",
+}
+
+
+def find_link(plan: Plan, name: str) -> PlannedLink:
+    """The link of that id."""
+    if (planned := plan.by_link.get(clean_name(name))) is None:
+        raise InputError(unknown("link", name, plan.by_link))
+    return planned
+
+
+def find_sender(name: str | None, link: str, a: str, b: str) -> str:
+    """The end of a link that `name` stands for: a node in any case, `a` or `b`; by default `a`."""
+    if name is None or name in (a, b):
+        return name or a
+    ends = {"a": a, "b": b, a.casefold(): a, b.casefold(): b}
+    if (sender := ends.get(clean_name(name).casefold())) is None:
+        raise InputError(f"'{name[:80]}' is no end of {link}, which joins {a} and {b}")
+    return sender
+
+
+def check_span(planned: PlannedLink, span: float | None) -> int | None:
+    """The number of a span that the link has; None on a link that is all one span."""
+    count = len(planned.budget.spans)
+    if span is not None and span not in range(1, count + 1):
+        has = f"spans 1 to {count}" if count > 1 else "only one span"
+        raise InputError(f"{planned.link.id} has {has}, and no span {span:g}")
+    return int(span) if span and count > 1 else None
+
+
+@dataclass(frozen=True)
+class LossTest:
+    """How a test is made. `at` is a wavelength in nm on fiber, and a frequency in Hz on copper."""
+
+    planned: PlannedLink
+    sender: str
+    at: float
+    jumpers: int = 1
+    includes_attenuator: bool = False
+    span: int | None = None
+    uncertainty_db: float = METER_UNCERTAINTY_DB
+
+    def __post_init__(self) -> None:
+        (low, high), unit = (WAVELENGTHS_NM, "nm") if self.is_optical else (FREQUENCIES_HZ, "Hz")
+        if not low <= self.at <= high:
+            raise InputError(f"{self.at:g} {unit} is outside {low:g} to {high:g} {unit}")
+        if is_regenerated(self.planned) and not check_span(self.planned, self.span):
+            count = len(self.planned.budget.spans)
+            raise InputError(
+                f"{self.planned.link.id} is regenerated, so it is tested span by span: "
+                f"name one from 1 to {count}, counted from {self.planned.link.a}"
+            )
+
+    @property
+    def is_optical(self) -> bool:
+        return self.planned.medium == "fiber"
+
+    @property
+    def receiver(self) -> str:
+        return far_end(self.planned, self.sender)
+
+    @property
+    def reference_step(self) -> str:
+        """What to do before the reference is read."""
+        return (
+            f"Set the source to {self.at:g} nm and let it settle. Clean every connector. "
+            f"{_REFERENCES[self.jumpers]}"
+        )
+
+    @property
+    def link_step(self) -> str:
+        """What to do before the power through the link is read."""
+        link = self.planned.link
+        ends = f"with the source at {self.sender} and the meter at {self.receiver}"
+        if self.span:
+            ends = f"span {self.span}, with the source at the end nearer to {self.sender}"
+        attenuator = ""
+        if link.attenuator_db:
+            where = "in" if self.includes_attenuator else "out"
+            attenuator = f" Leave its {link.attenuator_db:g} dB attenuator {where}."
+        return (
+            f"Leave the source on, and its jumper in it. {_CHANGES[self.jumpers]} "
+            f"Connect {link.id}, {ends}.{attenuator} Never look into a fiber."
+        )
+
+    def from_loss(
+        self, loss_db: float | None, time: datetime, instrument: str, simulated: bool = False
+    ) -> Measurement:
+        """The result, for a loss that the instrument worked out itself; None is no signal."""
+        if loss_db is not None and not LOSSES_DB[0] <= loss_db <= LOSSES_DB[1]:
+            raise InputError(f"no instrument measures a loss of {loss_db:g} dB")
+        status: Status = "dark" if loss_db is None else "ok"
+        return Measurement(
+            self.planned.link.id,
+            self.sender,
+            self.receiver,
+            "loss_db",
+            loss_db and round(loss_db, 3),
+            time,
+            status,
+            wavelength_nm=self.at if self.is_optical else None,
+            frequency_hz=None if self.is_optical else self.at,
+            span=check_span(self.planned, self.span),
+            simulated=simulated,
+            uncertainty=self.uncertainty_db,
+            instrument=instrument,
+            raw=status if loss_db is None else f"{loss_db:g} dB",
+            reference_jumpers=self.jumpers,
+            includes_attenuator=self.includes_attenuator,
+        )
+
+    def from_powers(
+        self,
+        reference_dbm: float,
+        power_dbm: float | None,
+        time: datetime,
+        instrument: str,
+        simulated: bool = False,
+    ) -> Measurement:
+        """The result of the meter's two readings; a power of None is no light."""
+        loss_db = None if power_dbm is None else reference_dbm - power_dbm
+        through = "dark" if power_dbm is None else f"{power_dbm:g} dBm"
+        raw = f"reference {reference_dbm:g} dBm, then {through}"
+        return self.from_loss(loss_db, time, instrument, simulated)._replace(raw=raw)
+
+
+def usual_points(planned: PlannedLink) -> tuple[float, ...]:
+    """The system's own wavelength or frequency, and on fiber a second wavelength to find bends."""
+    own = nominal(planned.circuit)
+    if planned.medium != "fiber":
+        return (own,)
+    if getattr(planned.circuit.sections[0].cable, "profile", "") != "single_mode":
+        return own, 1300 if own < 1100 else 850
+    return own, 1550 if own < 1430 else 1310

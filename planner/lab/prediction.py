@@ -1,0 +1,98 @@
+"""What the plan says that an instrument should find, the way that it was connected."""
+
+from dataclasses import replace
+from functools import lru_cache
+from math import hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.catalog import builtin
+from planner.lab.measurement import Measurement
+from planner.links import copper, optical
+from planner.links.circuit import Circuit
+from planner.links.systems import OpticalSystem
+from planner.network.links import PlannedLink
+
+# All assumed. The copper model has no spread of its own, so its figure is taken as the most.
+_COPPER_SIGMA_SHARE = 0.03
+_COPPER_LEAST_SHARE = 0.7
+_FIBER_LEAST_SHARE = 0.9
+_LUMP_LEAST_SHARE = 0.7
+
+
+class Loss(NamedTuple):
+    """A span's loss. Below `least_db` not even the best cable with perfect joints could be."""
+
+    expected_db: float
+    sigma_db: float
+    most_db: float
+    least_db: float
+
+
+def nominal(circuit: Circuit) -> float:
+    """The system's wavelength in nm, or the frequency in Hz at which its loss is quoted."""
+    system = circuit.system
+    return system.wavelength_nm if isinstance(system, OpticalSystem) else system.frequency_hz
+
+
+def is_regenerated(planned: PlannedLink) -> bool:
+    return len(planned.budget.spans) > 1
+
+
+def span_of(planned: PlannedLink, span: int | None) -> Circuit:
+    """The span of that number, counted from `a`; with none, the link's worst."""
+    return (planned.budget.spans[span - 1] if span else planned.budget.worst).circuit
+
+
+def span_at(planned: PlannedLink, node: str) -> int:
+    """The number of the span that ends at `node`."""
+    return 1 if node == planned.link.a else len(planned.budget.spans)
+
+
+def far_end(planned: PlannedLink, node: str) -> str:
+    return planned.link.b if node == planned.link.a else planned.link.a
+
+
+@lru_cache(maxsize=8192)
+def planned_loss(
+    circuit: Circuit, at: float | None = None, jumpers: int = 1, with_attenuator: bool = True
+) -> Loss:
+    """The loss at a wavelength in nm or a frequency in Hz, by default as the span is operated.
+
+    Each reference jumper after the first takes one end connection out of a fiber's result.
+    """
+    at = at or nominal(circuit)
+    tested = circuit if with_attenuator else circuit.with_attenuator(0)
+    if isinstance(system := circuit.system, OpticalSystem):
+        return _fiber_loss(tested, at, jumpers)
+    loss_db = float(copper.loss_curve_db(tested, system, lambda _: np.array([at]))[1][0])
+    return Loss(loss_db, _COPPER_SIGMA_SHARE * loss_db, loss_db, _COPPER_LEAST_SHARE * loss_db)
+
+
+def tested_loss(planned: PlannedLink, test: Measurement) -> Loss:
+    """The loss that this test should have found."""
+    at = test.wavelength_nm or test.frequency_hz
+    circuit = span_of(planned, test.span)
+    return planned_loss(circuit, at, test.reference_jumpers, test.includes_attenuator)
+
+
+def as_referenced(circuit: Circuit, jumpers: int) -> Circuit:
+    """A fiber span without the connectors that a reference with so many jumpers takes out."""
+    connectors = max(circuit.settings.connectors - (jumpers - 1), 0)
+    return replace(circuit, settings=circuit.settings.model_copy(update={"connectors": connectors}))
+
+
+def _fiber_loss(circuit: Circuit, wavelength_nm: float, jumpers: int) -> Loss:
+    terms = optical.loss_terms(as_referenced(circuit, jumpers), wavelength_nm)
+    expected_db, most_db = sum(t.expected_db for t in terms), sum(t.loss_db for t in terms)
+    _, best_db_km = optical.attenuation_db_km(builtin().cables["g652d"], wavelength_nm, "physical")
+    cable_db = sum(t.quantity * min(t.typical_db, best_db_km) for t in terms if t.unit == "km")
+    least_db = _FIBER_LEAST_SHARE * cable_db + _LUMP_LEAST_SHARE * circuit.fixed_loss_db
+    if (measured_db := circuit.measured_loss_db) is not None:
+        # It stands for the span as operated; the model gives only what this test does otherwise.
+        operated = optical.loss_terms(circuit, nominal(circuit))
+        most_db = max(most_db + measured_db - sum(t.loss_db for t in operated), 0)
+        expected_db = min(expected_db + measured_db - sum(t.expected_db for t in operated), most_db)
+        least_db = min(least_db, _LUMP_LEAST_SHARE * expected_db)
+    return Loss(expected_db, hypot(*(t.sigma_db for t in terms)), most_db, least_db)

@@ -1,0 +1,87 @@
+"""The faults that can be injected."""
+
+from dataclasses import dataclass, replace
+
+from planner import units
+from planner.errors import InputError, unknown
+from planner.fields import clean_name, slug
+from planner.lab.loss_test import find_link, find_sender
+from planner.links.systems import DmtSystem, ShdslSystem
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan
+
+DEFAULT_SIZE_DB = 8.0
+MAX_SIZE_DB = 60.0
+# Each cause, and what its size means.
+CAUSES = {
+    "dirty_connector": "more loss in one fiber, at every wavelength",
+    "cut": "both fibers, or the pair, severed",
+    "one_fiber_broken": "one direction dark",
+    "macrobend": "more loss at the link's wavelength, and far more at a longer one",
+    "weak_transmitter": "less power from one laser",
+    "overload": "a wrong module, which puts the receiver so far above its overload level",
+    "bad_reference": "a dirty jumper while the meter takes its reference",
+    "drift": "loss that keeps growing, by so much in each drift period",
+    "wet_pair": "more loss at the system's frequency, rising with frequency",
+    "noisy_pair": "less SNR margin, with the loss unchanged",
+}
+SIZELESS = ("cut", "one_fiber_broken")
+_ON_BOTH = ("cut", "macrobend", "drift", "bad_reference", "wet_pair", "noisy_pair")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A fault on the direction that `sender` sends.
+
+    With no sender, a cut, a bend, drift and a pair's faults take both directions, and the others
+    that from `a`. On a regenerated link a fault lies in the last span of its direction.
+    """
+
+    link: str
+    cause: str
+    size_db: float = DEFAULT_SIZE_DB
+    sender: str | None = None
+
+    def __str__(self) -> str:
+        size = "" if self.cause in SIZELESS else f" of {self.size_db:g} dB"
+        sender = f", from {self.sender}" if self.sender else ""
+        return f"{self.cause.replace('_', ' ')}{size} on {self.link}{sender}"
+
+
+def causes_for(planned: PlannedLink) -> list[str]:
+    """The faults that such a link can have."""
+    if planned.medium == "fiber":
+        return [cause for cause in CAUSES if not cause.endswith("_pair")]
+    is_dsl = isinstance(planned.circuit.system, DmtSystem | ShdslSystem)
+    wet = ["wet_pair"] if planned.medium == "twisted_pair" else []
+    return [*wet, *(["noisy_pair", "drift"] if is_dsl else []), "cut"]
+
+
+def checked(plan: Plan, fault: Fault) -> Fault:
+    """`fault` with its names as the plan spells them, and its direction settled."""
+    planned = find_link(plan, fault.link)
+    link, cause = planned.link, slug(fault.cause).replace("-", "_")
+    if cause not in CAUSES:
+        raise InputError(unknown("fault", fault.cause, CAUSES))
+    if cause not in (possible := causes_for(planned)):
+        raise InputError(f"{link.id} cannot have the fault {cause}; it can {', '.join(possible)}")
+    if not 0 < fault.size_db <= MAX_SIZE_DB:
+        raise InputError(f"a fault's size must be above 0 and at most {MAX_SIZE_DB:g} dB")
+    sender: str | None = find_sender(fault.sender, link.id, link.a, link.b)
+    if cause == "cut" or planned.medium != "fiber" or (cause in _ON_BOTH and not fault.sender):
+        sender = None
+    return replace(fault, link=link.id, cause=cause, sender=sender)
+
+
+def parse_fault(plan: Plan, text: str) -> Fault:
+    """`LINK:CAUSE[:DB]`, and after it `@NODE` for the direction that this node sends."""
+    ids = [name for name in plan.by_link if clean_name(text).startswith(f"{name}:")]
+    link = max(ids, key=len, default=text.partition(":")[0])  # an id may hold a colon itself
+    rest, _, sender = clean_name(text)[len(link) + 1 :].partition("@")
+    cause, _, size = rest.partition(":")
+    if not cause:
+        raise InputError(
+            f"'{text[:80]}' is no fault; write LINK:CAUSE[:DB], such as L2:macrobend:4"
+        )
+    size_db = units.quantity(size, "db") if size else DEFAULT_SIZE_DB
+    return checked(plan, Fault(link, cause, size_db, sender or None))

@@ -1,0 +1,140 @@
+"""What is true of a simulated network: its parts as built, and its faults. No instrument here.
+
+Every spread and every fault's shape below is assumed.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import lru_cache
+from math import inf, sqrt
+from random import Random
+from typing import NamedTuple
+
+from planner.lab.compare.lines import snr_margin_db
+from planner.lab.prediction import far_end, nominal, planned_loss, span_at, span_of
+from planner.lab.virtual.faults import MAX_SIZE_DB, Fault
+from planner.links import dsl
+from planner.links.circuit import Circuit
+from planner.links.systems import DmtSystem, OpticalSystem
+from planner.network.links import PlannedLink
+
+_BEND_DOUBLES_NM = 150
+
+
+class Sync(NamedTuple):
+    """How an xDSL line has trained."""
+
+    down_kbps: float
+    up_kbps: float
+    snr_margin_db: float
+
+
+@lru_cache(maxsize=65_536)
+def deviate(seed: int, *names: object) -> float:
+    """A normal deviate, cut off at two sigma, that is always the same for the same names."""
+    return max(-2, min(Random(f"{seed} {names}").gauss(), 2))
+
+
+class Plant(NamedTuple):
+    """The network at one moment. `faults` gives when each began."""
+
+    seed: int
+    faults: dict[Fault, datetime]
+    time: datetime
+    drift_period: timedelta
+
+    def _on(self, planned: PlannedLink, sender: str, span: int) -> Iterator[Fault]:
+        """The faults in one direction of one span."""
+        link = planned.link
+        for fault in self.faults:
+            if fault.link == link.id and fault.sender in (None, sender):
+                source = fault.sender or link.a
+                is_at_source = fault.cause == "weak_transmitter"
+                if span == span_at(planned, source if is_at_source else far_end(planned, source)):
+                    yield fault
+
+    def size_db(self, planned: PlannedLink, sender: str, cause: str) -> float:
+        """Of a link's faults of one cause in one direction, wherever they lie."""
+        spans = range(1, len(planned.budget.spans) + 1)
+        faults = (fault for span in spans for fault in self._on(planned, sender, span))
+        return sum(fault.size_db for fault in faults if fault.cause == cause)
+
+    def loss_db(
+        self,
+        planned: PlannedLink,
+        sender: str,
+        span: int,
+        at: float | None = None,
+        jumpers: int = 1,
+        with_attenuator: bool = True,
+    ) -> float:
+        """One direction of a span at a wavelength or frequency; infinite where it is severed."""
+        own = nominal(planned.circuit)
+        at = at or own
+        extra_db = sum(self._extra_db(f, at, own) for f in self._on(planned, sender, span))
+        return extra_db + self._sound_db(planned, sender, span, at, jumpers, with_attenuator)
+
+    def _sound_db(
+        self, planned: PlannedLink, sender: str, span: int, at: float, *test: bool | int
+    ) -> float:
+        loss = planned_loss(span_of(planned, span), at, *test)
+        part = (self.seed, planned.link.id, span)
+        if planned.medium != "fiber":
+            return loss.most_db - loss.sigma_db * (1 + deviate(*part) / 2)
+        # The two fibers come off the same drums, but have joints of their own.
+        z = 0.7 * deviate(*part) + 0.4 * deviate(*part, sender) + 0.3 * deviate(*part, float(at))
+        return min(max(loss.expected_db + z * loss.sigma_db, loss.least_db), loss.most_db)
+
+    def _extra_db(self, fault: Fault, at: float, own: float) -> float:
+        match fault.cause:
+            case "cut" | "one_fiber_broken":
+                return inf
+            case "dirty_connector":
+                return fault.size_db
+            case "macrobend":
+                return float(fault.size_db * 2 ** ((at - own) / _BEND_DOUBLES_NM))
+            case "wet_pair":
+                return fault.size_db * sqrt(at / own)
+            case "drift":
+                periods = (self.time - self.faults[fault]) / self.drift_period
+                return min(fault.size_db * max(periods, 0), MAX_SIZE_DB)
+        return 0
+
+    def tx_dbm(self, planned: PlannedLink, system: OpticalSystem, sender: str, span: int) -> float:
+        """What is launched into one direction of a span."""
+        low, high = system.tx_min_dbm, system.tx_max_dbm
+        z = deviate(self.seed, planned.link.id, span, sender, "laser")
+        dbm = (low + high) / 2 + z * (high - low) / 6
+        for fault in self._on(planned, sender, span):
+            if fault.cause == "weak_transmitter":
+                dbm -= fault.size_db
+            elif fault.cause == "overload":
+                sound_db = self._sound_db(planned, sender, span, system.wavelength_nm)
+                dbm = max(dbm, system.overload_dbm + sound_db + fault.size_db)
+        return dbm
+
+    def rx_dbm(self, planned: PlannedLink, system: OpticalSystem, sender: str, span: int) -> float:
+        """What arrives at the other end of it."""
+        return self.tx_dbm(planned, system, sender, span) - self.loss_db(planned, sender, span)
+
+    def sync(self, planned: PlannedLink, system: dsl.DslSystem, span: int) -> Sync | None:
+        """At the required rate while any margin is left, then at what it can; None when down."""
+        loss_db = self.loss_db(planned, planned.link.a, span)
+        if loss_db == inf:
+            return None
+        circuit = replace(span_of(planned, span), measured_loss_db=round(max(loss_db, 0), 1))
+        return _train(circuit, system, self.size_db(planned, planned.link.a, "noisy_pair"))
+
+
+@lru_cache(maxsize=4096)
+def _train(circuit: Circuit, system: dsl.DslSystem, noise_db: float) -> Sync | None:
+    target = {"snr_margin_db": circuit.settings.snr_margin_db + noise_db}
+    noisy = replace(circuit, settings=circuit.settings.model_copy(update=target))
+    down_kbps, up_kbps, margin_db = dsl.rates(noisy, system)
+    if circuit.required_kbps and margin_db >= noise_db:
+        down_kbps = circuit.required_kbps
+        up_kbps = max(up_kbps, system.lowest_kbps) if isinstance(system, DmtSystem) else down_kbps
+    if not down_kbps or (left_db := snr_margin_db(circuit, system, down_kbps)) is None:
+        return None
+    return Sync(down_kbps, up_kbps, left_db - noise_db)
