@@ -1,5 +1,6 @@
 """The entry point: finds a command, and turns errors into exit statuses."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -91,4 +92,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # A large plan makes millions of small objects and no cycles; collecting often only costs time.
+    gc.set_threshold(100_000)
     railspan(prog_name="railspan")

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from math import ceil, inf
 
-from planner.links.budget import budget, even_spans, span_budget
+from planner.links.budget import even_spans, span_budget
 from planner.links.circuit import Circuit
 from planner.links.span import EPSILON, Span
 from planner.links.systems import ShdslSystem
@@ -43,13 +44,20 @@ def _anywhere(bare: Circuit) -> Circuit | None:
             positions = tuple(round(i * step_km, digits) for i in range(1, count))
             if any(abs(km - i * step_km) > 0.03 * step_km for i, km in enumerate(positions, 1)):
                 continue
-            placed = budget(replace(bare, regenerators_km=positions))
-            attenuator_db = max(map(least_attenuator_db, placed.spans))
-            if attenuator_db:
-                placed = budget(placed.circuit.with_attenuator(attenuator_db))
-            if placed.verdict == "pass":
-                return placed.circuit
+            hops = list(pairwise((0, *positions, bare.route_km)))
+            if len(bare.sections) == 1:  # the shortest and the longest speak for all
+                hops = [extreme(hops, key=lambda hop: hop[1] - hop[0]) for extreme in (min, max)]
+            placed = [span_budget(bare.between(*hop)) for hop in dict.fromkeys(hops)]
+            attenuator_db = max(map(least_attenuator_db, placed))
+            if all(_passes_with(span, attenuator_db) for span in placed):
+                return replace(bare, regenerators_km=positions).with_attenuator(attenuator_db)
     return None
+
+
+def _passes_with(span: Span, attenuator_db: int) -> bool:
+    """Whether a span with no attenuator would pass with this one."""
+    spare_db = inf if span.margin_db is None else span.margin_db + EPSILON
+    return span.reaches and least_attenuator_db(span) <= attenuator_db <= spare_db
 
 
 def _at_sites(bare: Circuit, sites_km: Sequence[float]) -> Circuit | None:
@@ -78,8 +86,7 @@ def _fewest_hops(hops: Hops, last: int, attenuator_db: int) -> tuple[int, ...] |
     """The stops of the route with the fewest hops, and of those, the shortest longest hop."""
     best: dict[int, tuple[int, float, tuple[int, ...]]] = {0: (0, 0, (0,))}
     for (i, j), span in hops.items():  # in order of i, so best[i] is final by now
-        spare_db = inf if span.margin_db is None else span.margin_db + EPSILON
-        if i in best and least_attenuator_db(span) <= attenuator_db <= spare_db:
+        if i in best and _passes_with(span, attenuator_db):
             count, longest_km, stops = best[i]
             route = (count + 1, max(longest_km, span.circuit.length_km), (*stops, j))
             best[j] = min(best.get(j, route), route)

@@ -12,7 +12,6 @@ from planner.links.circuit import Circuit, Section
 from planner.links.fitting import fit, least_attenuator_db
 from planner.links.systems import (
     E1_KBPS,
-    DmtSystem,
     FixedRateSystem,
     OpticalSystem,
     ShdslSystem,
@@ -21,17 +20,13 @@ from planner.links.systems import (
 
 MAX_PAIRS = 4
 _PAIRS_IN_WORDS = {2: "two", 3: "three", 4: "four"}
-# The cables worth offering, thinnest first.
-_BETTER_CABLES = (
-    "g652d",
-    "om3",
-    "om4",
-    "cat5e",
-    "quad-0.9",
-    "quad-1.4",
-    "rg11-foam",
-    "belden-cx3c1",
-)
+# The cables worth offering on each medium, thinnest first. Multimode serves only its own optics.
+_BETTER_CABLES = {
+    "fiber": ("g652d",),
+    "multimode": ("om3", "om4"),
+    "twisted_pair": ("cat5e", "quad-0.9", "quad-1.4"),
+    "coax": ("rg11-foam", "belden-cx3c1"),
+}
 
 
 class Remedy(NamedTuple):
@@ -52,10 +47,12 @@ class Stock:
 
 def _interchangeable(system: System, other: System) -> bool:
     """Whether `other` carries the same signal as `system`, on the same kind of cable."""
-    if isinstance(system, FixedRateSystem) and isinstance(other, FixedRateSystem):
-        same_kind = isinstance(system, OpticalSystem) == isinstance(other, OpticalSystem)
-        return same_kind and system.rate_mbps is not None and system.rate_mbps == other.rate_mbps
-    return isinstance(system, DmtSystem) and isinstance(other, dsl.DslSystem)
+    if system.kind == "dmt":
+        return other.kind in ("dmt", "shdsl")
+    if system.kind == "shdsl" or other.kind == "shdsl" or other.kind == "dmt":
+        return False
+    same_rate = system.rate_mbps is not None and system.rate_mbps == other.rate_mbps
+    return same_rate and system.kind == other.kind
 
 
 def remedies(failing: Budget, stock: Stock) -> list[Remedy]:
@@ -135,31 +132,34 @@ def describe_regenerators(
     return f"regenerate at {', '.join(f'{km:g}' for km in positions_km)} km"
 
 
-def _padded(circuit: Circuit) -> Circuit:
-    """With the least whole-dB attenuator that avoids overload."""
+def _padded(circuit: Circuit) -> Iterator[Circuit]:
+    """With the least whole-dB attenuator that avoids overload, if the light still reaches."""
     bare = circuit.with_attenuator(0)
     if not isinstance(circuit.system, OpticalSystem):
-        return bare
-    return bare.with_attenuator(max(map(least_attenuator_db, budget(bare).spans)))
+        yield bare
+        return
+    spans = budget(bare).spans
+    if all(span.reaches for span in spans):
+        yield bare.with_attenuator(max(map(least_attenuator_db, spans)))
 
 
 def _attenuators(failing: Budget) -> Candidates:
     if failing.circuit.attenuator_db or failing.limited_by == "overload":
-        yield _change(failing.circuit, _padded(failing.circuit))
+        yield from (_change(failing.circuit, padded) for padded in _padded(failing.circuit))
 
 
 def _substitutes(circuit: Circuit, stock: Stock) -> Iterator[tuple[str, Circuit]]:
     old = circuit.system
+    old_mbps = old.rate_mbps if isinstance(old, FixedRateSystem) else None
     for name, new in stock.systems:
-        if new is old or any(new.misfit(cable) for cable, _ in circuit.sections):
+        e1_over_dsl = old_mbps == E1_KBPS / 1000 and new.kind == "shdsl"
+        if new is old or not (e1_over_dsl or _interchangeable(old, new)):
             continue
         # A measured loss holds only at the wavelength or frequency that it was measured at.
-        if circuit.measured_loss_db is not None and _carrier(new) != _carrier(old):
-            continue
-        if _interchangeable(old, new):
-            yield name, replace(circuit, system=new)
-        elif isinstance(new, ShdslSystem) and getattr(old, "rate_mbps", 0) == E1_KBPS / 1000:
-            yield name, replace(circuit, system=new, required_kbps=E1_KBPS)
+        remeasured = circuit.measured_loss_db is not None and _carrier(new) != _carrier(old)
+        if not (remeasured or any(new.misfit(cable) for cable, _ in circuit.sections)):
+            required_kbps = E1_KBPS if e1_over_dsl else circuit.required_kbps
+            yield name, replace(circuit, system=new, required_kbps=required_kbps)
 
 
 def _carrier(system: System) -> float:
@@ -168,7 +168,7 @@ def _carrier(system: System) -> float:
 
 def _systems(circuit: Circuit, stock: Stock) -> Candidates:
     for name, other in _substitutes(circuit, stock):
-        yield _change(circuit, _padded(other), system=name)
+        yield from (_change(circuit, padded, system=name) for padded in _padded(other))
 
 
 def _pair_counts(circuit: Circuit) -> range:
@@ -207,7 +207,8 @@ def _cables(circuit: Circuit, stock: Stock) -> Candidates:
     if len(circuit.sections) > 1 or circuit.measured_loss_db is not None:
         return
     old, length_km = circuit.sections[0]
-    for name in _BETTER_CABLES:
+    multimode = isinstance(circuit.system, OpticalSystem) and circuit.system.multimode_only
+    for name in _BETTER_CABLES["multimode" if multimode else old.medium]:
         new = stock.cables[name]
         if new.medium == old.medium and new is not old and not circuit.system.misfit(new):
             relaid = replace(circuit, sections=(Section(new, length_km),))

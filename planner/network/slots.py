@@ -1,6 +1,7 @@
 """VC-12 slots: their names, their allocation, and the multiplexing chain."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from math import ceil
 
 from planner.links.systems import E1_KBPS, VC12_PER_STM1
@@ -10,6 +11,7 @@ from planner.network.voice import codecs
 VC12_KBPS = 2176
 
 
+@cache
 def klm(slot: int, stm_level: int = 1) -> str:
     """K.L.M of a slot counted from 0; above STM-1, after its AU-4's number, as in 2/1.1.1."""
     au4, rest = divmod(slot, VC12_PER_STM1)

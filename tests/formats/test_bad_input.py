@@ -92,7 +92,7 @@ def test_what_is_no_network_at_all(text, cause):
 def test_names_stay_as_written_through_every_format():
     names = ["NO", "007", "1e3", "=SUM(A1)", "12:30", "<script>", "'+x", "2024-01-01", "[a]"]
     links = "".join(
-        f'  - {{a: "{n}", b: yes, length_km: 1, cable: G652D, system: s-1.1}}\n' for n in names
+        f'- {{a: "{n}", b: yes, length_km: 1, cable: G652D, system: s-1.1}}\n' for n in names
     )
     network = formats.read(
         f"links:\n{links}".replace('"NO"', "NO").replace('"007"', "007").encode(), "n.yaml"
@@ -103,7 +103,11 @@ def test_names_stay_as_written_through_every_format():
 
 
 def test_anchors_and_merges_work():
-    text = "links:\n- &one {a: A, b: B, length_km: 800m, cable: g652d, system: S-1.1}\n- {<<: *one, a: C}"
+    text = """
+    links:
+    - &one {a: A, b: B, length_km: 800m, cable: g652d, system: S-1.1}
+    - {<<: *one, a: C}
+    """
     assert [(k.id, k.length_km) for k in formats.read(text.encode(), "n.yml").links] == [
         ("A-B", 0.8),
         ("C-B", 0.8),

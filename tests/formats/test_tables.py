@@ -10,7 +10,11 @@ from networks import REFERENCE
 from planner import formats, units
 from planner.formats.stations import StationOptions
 
-CLEAN = "id,a,b,length_km,cable,system\nL1,Rīga,Ķegums,12.35,g652d,S-1.1\nL2,Ķegums,Pļaviņas,0.8,g652d,S-1.1\n"
+CLEAN = """\
+id,a,b,length_km,cable,system
+L1,Rīga,Ķegums,12.35,g652d,S-1.1
+L2,Ķegums,Pļaviņas,0.8,g652d,S-1.1
+"""
 EUROPEAN = CLEAN.replace(",", ";").replace("12.35", "12,35").replace("0.8", "0,8")
 
 
