@@ -100,12 +100,11 @@ def _skin_effect(w: Working, cable: TwistedPair) -> None:
             w.step(title, f"{name}_x = {asymptote}", value, on_handout=False)
         else:
             w.step(title, f"{name}_x", value, note="From the table, by a cubic spline.")
-    headers = ["$x$", *(f"{x:g}" for x in SKIN_TABLE["x"]), f"above {LAST_TABLE_X}"]
-    rows = [
-        [f"${name}_x$", *(f"{value:g}" for value in SKIN_TABLE[name]), f"${asymptote}$"]
-        for name, (_, asymptote) in _ASYMPTOTES.items()
-    ]
-    w.tables.append(Table("Skin and proximity functions", headers, rows))
+    rows = [[f"${name}_x$", *(f"{y:g}" for y in SKIN_TABLE[name])] for name in _ASYMPTOTES]
+    above = ", ".join(f"${name}_x$ = ${formula}$" for name, (_, formula) in _ASYMPTOTES.items())
+    headers = ["$x$", *(f"{x:g}" for x in SKIN_TABLE["x"])]
+    note = f"Above $x$ = {LAST_TABLE_X}: {above}."
+    w.tables.append(Table("Skin and proximity functions", headers, rows, note))
 
 
 def _coax(w: Working, cable: Coax) -> tuple[str, str, str, str]:
@@ -115,7 +114,7 @@ def _coax(w: Working, cable: Coax) -> tuple[str, str, str, str]:
     w.given("Conductivity of the core", "sigma_1", cable.metal.conductivity_ms_m * 1e6, "S/m")
     w.given("Conductivity of the shield", "sigma_2", shield.conductivity_ms_m * 1e6, "S/m")
     surface = "s = 1 / (d * sqrt(sigma_1)) + 1 / (D * sqrt(sigma_2))"
-    w.step("Surface factor", surface, cable.textbook_s)
+    w.step("Surface factor", surface, cable.textbook_s, "sqrt(ohm*m)/mm")
     return (
         "632 * s * sqrt(f)",
         "101 * s / sqrt(f) + 2e-4 * ln(D / d)",
@@ -133,7 +132,7 @@ def _fiber(w: Working, fiber: Fiber, results: dict[str, float]) -> None:
     w.given("Relative index difference", "Delta", fiber.index_difference)
     w.given("Loss tangent", "tan_delta", fiber.loss_tangent)
     w.given("Rayleigh coefficient", "K_R", fiber.rayleigh, "dB*um^4/km")
-    w.given("Cabling loss", "alpha_c", fiber.cabling_db_km, "dB/km")
+    w.given("Cabling loss", "alpha_cab", fiber.cabling_db_km, "dB/km")
     w.given("Material dispersion", "M", found["material_dispersion_ps_nm_km"], "ps/(nm*km)")
     w.given("Width of the source", "d_lambda", fiber.source_width_nm, "nm")
     w.given("Bandwidth factor", "k_f", fiber.bandwidth_factor)
@@ -157,7 +156,7 @@ def _fiber(w: Working, fiber: Fiber, results: dict[str, float]) -> None:
     absorption = "alpha_a = 8.69e8 * pi * n_1 * tan_delta / lambda"
     step("Absorption", absorption, "absorption_db_km", "dB/km")
     step("Rayleigh scattering", "alpha_R = K_R / lambda^4", "rayleigh_db_km", "dB/km")
-    step("Attenuation", "alpha = alpha_a + alpha_R + alpha_c", "attenuation_db_km", "dB/km")
+    step("Attenuation", "alpha = alpha_a + alpha_R + alpha_cab", "attenuation_db_km", "dB/km")
     waveguide = "B = 2e9 * n_1^2 * Delta / (c * lambda)"
     step("Waveguide dispersion", waveguide, "waveguide_dispersion_ps_nm_km", "ps/(nm*km)")
     step("Chromatic dispersion", "D = M + B", "dispersion_ps_nm_km", "ps/(nm*km)")

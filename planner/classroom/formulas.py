@@ -29,6 +29,7 @@ _SIGNS = {
     "us": "µs",
     "um": "µm",
     "deg": "°",
+    "sqrt": "√",
     "*": "·",
     "^2": "²",
     "^4": "⁴",
@@ -89,7 +90,7 @@ def _constant(value: float) -> tuple[str, int]:
 def _bound(node: ast.expr, least: int) -> str:
     """In brackets, unless it binds at least as tightly as `least`."""
     text, binding = _typeset(node)
-    return text if binding >= least else rf"\left({text}\right)"
+    return text if binding >= least else rf"\left({{{text}}}\right)"
 
 
 def _typeset(node: ast.expr) -> tuple[str, int]:
@@ -100,14 +101,14 @@ def _typeset(node: ast.expr) -> tuple[str, int]:
         case ast.Name(id=name):
             return _symbol(name), _PRODUCT if name == "tan_delta" else _ATOM
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return "-" + _bound(operand, _PRODUCT), _SUM
+            return f"{{-{_bound(operand, _PRODUCT)}}}", _SUM
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
             mark = "+" if isinstance(sign, ast.Add) else "-"
             return f"{_bound(left, _SUM)} {mark} {_bound(right, _PRODUCT)}", _SUM
         case ast.BinOp(left, ast.Mult(), right):
             negated = isinstance(left, ast.UnaryOp)
             first, second = _bound(left, _SUM if negated else _PRODUCT), _bound(right, _PRODUCT)
-            mark = r" \cdot " if re.match(r"\d|\\frac", second) else r"\, "
+            mark = r" \cdot " if re.match(r"\{?\d|\\frac|\\left\|", second) else r"\, "
             return first + mark + second, _SUM if negated else _PRODUCT
         case ast.BinOp(left, ast.Div(), right):
             return rf"\frac{{{_bound(left, _SUM)}}}{{{_bound(right, _SUM)}}}", _POWER
@@ -117,7 +118,7 @@ def _typeset(node: ast.expr) -> tuple[str, int]:
             inside = r",\; ".join(_bound(argument, _SUM) for argument in arguments)
             function = _FUNCTIONS.get(name, f"\\{name}")
             opening, closing = _FENCES.get(name, (rf"{function}\left(", r"\right)"))
-            return opening + inside + closing, _POWER
+            return f"{opening}{{{inside}}}{closing}", _POWER
     raise ValueError(f"cannot typeset {ast.unparse(node)}")
 
 

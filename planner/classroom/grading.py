@@ -18,6 +18,7 @@ from planner.formats.table import Columns, Row, Table, find_headers, find_table
 _COLUMNS = Columns(("id", "name"), ("id",), ALIASES, others="keep")
 _HEADER = re.compile(r"(?:[Qq] ?(\d+)\b[.:]?)?\s*([^\s(\[]*)[^(\[]*(?:[(\[](.*)[)\]])?")
 _CLEAR_DECIMAL = re.compile(r"[+-]?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d*([.,])\d")
+_TWICE = "answered twice, differently"
 _SPLIT_ROW = "the row has more cells than the header; is there a decimal comma without quotes?"
 
 
@@ -121,6 +122,7 @@ def grade(key: Key, files: Iterable[tuple[str, bytes]], encoding: str | None = N
     """Grade (name, content) answer sheets. It is an `InputError` only if none can be read."""
     marks = {entry.id: [mark(q, None) for q in entry.questions] for entry in key.students}
     problems: list[Problem] = []
+    places: dict[str, list[str]] = defaultdict(list)
     any_read = False
     for name, data in files:
         try:
@@ -136,8 +138,16 @@ def grade(key: Key, files: Iterable[tuple[str, bytes]], encoding: str | None = N
             if entry := _student(key, table, row, problems):
                 new = _mark_row(entry, row, columns, table.decimal, row.number in split_rows)
                 marks[entry.id] = list(map(_merged, marks[entry.id], new))
+                places[entry.id].append(f"{name}, row {row.number}")
     if not any_read:
         raise InputError(*problems or [Problem("there is no answer sheet to grade")])
+    problems += (
+        Problem(
+            f"{student} has different answers in {' and '.join(found)}; keep one, and grade again"
+        )
+        for student, found in places.items()
+        if any(m.remark == _TWICE for m in marks[student])
+    )
     results = [Result(entry, marks[entry.id]) for entry in key.students]
     return Grades(key, results, [str(problem) for problem in problems])
 
@@ -231,4 +241,4 @@ def _merged(first: Mark, second: Mark) -> Mark:
     if second.status == "missing" or second == first:
         return first
     written = f"{first.written} | {second.written}"
-    return Mark(written, "unreadable", "answered twice, differently")
+    return Mark(written, "unreadable", _TWICE)

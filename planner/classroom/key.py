@@ -49,7 +49,7 @@ def read_key(data: bytes, name: str) -> Key:
     except (ValueError, RecursionError):
         stored = None
     version = stored.get("format") if isinstance(stored, dict) else None
-    if not isinstance(version, int) or "students" not in stored:
+    if not isinstance(version, int):
         raise InputError(Problem("is not the set.json of an exercise set", name))
     if version > FORMAT:
         cause = f"format {version} is from a newer Railspan; this one reads format {FORMAT}"

@@ -70,7 +70,7 @@ def mark(
 
 def _choice(question: Question, written: str) -> str:
     def letters(text: str) -> str:
-        return re.sub(r"[\W_]", "", text.casefold().replace("fibre", "fiber"))
+        return re.sub(r" to |[\W_]", "", text.casefold())
 
     for choice in question.choices:
         if letters(choice) == letters(written):
@@ -84,7 +84,7 @@ def _numbers(written: str, unit: str, column_unit: str | None, decimal: str | No
         raise InputError("the spreadsheet turned this into a date; type it with its unit")
     text = written.rpartition("=")[2].strip().lstrip("≈~")
     text = _TIMES_TEN.sub(lambda m: f"e{(m[1] or m[2]).translate(_SUPERSCRIPTS)}", text)
-    text = re.sub(r"(?<=[A-Za-z]) +(?=[A-Za-z])", "*", text)  # GHz km
+    text = re.sub(r"(?i)(?<=hz) +(?=km)", "*", text)  # GHz km
     separator = "," if "," in text else "."
     value, own_unit = units.split(text, separator)
     values = [value]

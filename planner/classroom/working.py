@@ -26,6 +26,7 @@ class Table(NamedTuple):
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[str | float]]
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ class Working:
     ) -> None:
         """State figures by row. A column is (title, symbol, unit); row 2 has `symbol_2`."""
         headers = [
-            f"{name} ${symbol}_i$" + (f", {formulas.unit_signs(unit)}" if unit else "")
+            f"{name} ${symbol}_i$" + (f" in {formulas.unit_signs(unit)}" if unit else "")
             for name, symbol, unit in columns
         ]
         body: list[Sequence[str | float]] = [

@@ -32,7 +32,7 @@ def ring_svg(ring: Sequence[tuple[str, str]]) -> Markup:
     def place(position: float, outside: float = 0) -> tuple[int, int]:
         angle = 2 * math.pi * position / len(ring)
         across, up = _RING_RADII
-        x, y = (across + 2 * outside) * math.sin(angle), -(up + outside) * math.cos(angle)
+        x, y = (across + 2.6 * outside) * math.sin(angle), -(up + outside) * math.cos(angle)
         return round(x), round(y)
 
     stations = [(name, place(i), link, place(i + 0.5, 14)) for i, (name, link) in enumerate(ring)]

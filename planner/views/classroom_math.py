@@ -7,7 +7,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 from planner.classroom import formulas
-from planner.classroom.working import Step
+from planner.classroom.working import Step, Table
 
 _INLINE = re.compile(r"\$([^$]+)\$")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -19,7 +19,9 @@ def amount(value: float | str, unit: str = "") -> str:
         return value
     mantissa, _, exponent = formulas.number(value).partition("e")
     power = f" × 10{exponent.translate(_SUPERSCRIPTS)}" if exponent else ""
-    return f"{mantissa.replace('-', '−')}{power} {formulas.unit_signs(unit)}".rstrip()
+    return f"{mantissa.replace('-', '−')}{power} {formulas.unit_signs(unit)}".rstrip().replace(
+        " °", "°"
+    )
 
 
 def result(step: Step) -> str:
@@ -30,12 +32,18 @@ def result(step: Step) -> str:
 def sides(step: Step) -> list[str]:
     """The LaTeX of the symbol, the formula, and the formula with its numbers."""
     texts = dict.fromkeys(filter(None, (step.symbol, step.formula, step.numbers)))
-    return [formulas.latex(text) for text in texts]
+    return [formulas.latex(text) for text in texts if text != amount(step.value)]
 
 
 def with_latex(text: str) -> str:
     """An exercise's own prose as Markdown. Never give it a user's text."""
     return _INLINE.sub(lambda found: f"${formulas.latex(found[1]).strip()}$", text)
+
+
+def markdown_table(table: Table) -> str:
+    """One of an exercise's own tables."""
+    rows = [table.headers, ["---"] * len(table.headers), *table.rows]
+    return "\n".join(f"| {' | '.join(with_latex(amount(cell)) for cell in row)} |" for row in rows)
 
 
 @lru_cache(maxsize=4096)

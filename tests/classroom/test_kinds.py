@@ -54,7 +54,7 @@ def on_handout(working):
     cells = [cell for table in working.tables for row in table.rows for cell in row]
     cells += [given.value for given in working.givens] + [label for _, label in working.ring]
     text = " ".join(cell if isinstance(cell, str) else formulas.number(cell) for cell in cells)
-    return {float(found) for found in re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", text)}
+    return {float(found) for found in re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", text.replace("−", "-"))}
 
 
 def solve_by_hand(working):
@@ -74,7 +74,7 @@ def solve_by_hand(working):
         elif step.symbol.endswith("_x"):
             table = working.tables[0]
             row = next(row for row in table.rows if row[0] == f"${step.symbol}$")
-            xs, ys = (list(map(float, line[1:-1])) for line in (table.headers, row))
+            xs, ys = (list(map(float, line[1:])) for line in (table.headers, row))
             known[step.symbol] = float(np.interp(known["x"], xs, ys))
         else:  # reasoned, and checked by the kind's own test below
             known[step.symbol] = step.value
@@ -130,13 +130,14 @@ SENSIBLE = {
         "L": (0.35, 1.1),
         "C": (25, 70),
         "Z": (70, 200),
-        "v": (1.6e5, 2.8e5),
+        "v": (1.7e5, 2.8e5),
     },
     "coax": {"L": (0.19, 0.33), "C": (40, 120), "Z": (45, 85), "v": (1.9e5, 2.9e5), "A": (1, 90)},
     "fiber": {"NA": (0.09, 0.15), "V": (1.6, 2.405), "alpha": (0.15, 0.65), "l_max": (5, 200)},
     "regeneration": {"l_1": (5, 30), "l_3": (40, 130), "M": (0, 25), "A_att": (0, 12)},
     "xdsl": {"A": (8, 70), "R": (500, 24_000), "l_max": (1, 7), "b_1": (1, 15)},
     "ring": {"N_free": (0, 62), "K": (1, 3), "L": (1, 7), "M": (1, 3), "t_w": (0.03, 1.5)},
+    "fault": {"A_1310": (1.5, 7.5), "d_rx": (-10, 20), "d_tx": (-10, 20)},
     "voice": {"d": (65, 225), "MOS_1": (1.5, 4.4), "MOS_2": (1.5, 4.4), "v_1": (1, 13)},
 }
 
@@ -196,6 +197,26 @@ def test_calls_take_the_shorter_way():
     for w in variants("voice"):
         short, _ = ways_round(w, *re.findall(r"station ([A-L])\b", w.task[0]))
         assert (w.values["l_w"], w.values["n_w"]) == (sum(short.values()), len(short) - 1)
+
+
+def test_the_signs_on_the_handout_single_out_the_fault():
+    causes = set()
+    for w in variants("fault"):
+        found = []
+        for fiber, *cells in w.tables[0].rows:
+            tx_then, rx_then, tx, rx, at_1310, at_1550 = (float(c.replace("−", "-")) for c in cells)
+            change_db = rx - rx_then
+            if min(at_1310, at_1550) < 0:
+                found.append((fiber, "bad reference"))
+            elif abs(tx - tx_then) > 2:
+                found.append((fiber, "overload" if rx > -8 else "weak transmitter"))
+            elif change_db < -2:
+                is_bend = at_1550 > at_1310 + 1
+                found.append((fiber, "macrobend" if is_bend else "dirty connector"))
+        answers = {question.symbol: question.answer for question in w.questions}
+        assert found == [(answers["fiber"], answers["cause"])]
+        causes.add(answers["cause"])
+    assert len(causes) == 5
 
 
 def test_a_seed_gives_the_same_set_and_no_seed_a_new_one():

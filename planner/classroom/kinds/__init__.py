@@ -7,7 +7,7 @@ from planner.cables.materials import conductors
 from planner.cables.pair import TWISTS
 from planner.catalog import builtin
 from planner.classroom.draw import Draw
-from planner.classroom.kinds import cables, regeneration, ring, voice, xdsl
+from planner.classroom.kinds import cables, fault, regeneration, ring, voice, xdsl
 from planner.classroom.working import Working
 from planner.links.systems import DmtSystem
 from planner.network.voice import codecs
@@ -27,6 +27,7 @@ KINDS = {
     "regeneration": Kind("Regeneration span and choice of interface", regeneration.make),
     "xdsl": Kind("Attenuation, rate and reach of an ADSL line", xdsl.make),
     "ring": Kind("Capacity and protection of an SDH ring", ring.make),
+    "fault": Kind("Finding a fault from instrument readings", fault.make),
     "voice": Kind("Voice over the ring", voice.make),
 }
 
@@ -45,5 +46,6 @@ def vocabulary() -> dict[str, Collection[str]]:
         "system": [
             n for n, s in system_items if isinstance(s, DmtSystem) and n.startswith("adsl2")
         ],
+        "cause": fault.SIGNS,
         "codec": codecs(),
     }

@@ -29,16 +29,17 @@ def pair(draw: Draw) -> Working:
         }
     )
     frequency_khz = draw.number("frequency_khz")
-    w = _copper(cable, frequency_khz * 1e3, draw.number("length_km"))
+    w = _copper(draw, cable, frequency_khz * 1e3)
+    require(w.values["v"] >= 170_000, "the phase velocity is below 170,000 km/s")
     require(25e-9 <= w.values["C"] <= 70e-9, "the capacitance is outside 25 to 70 nF/km")
     require(abs(w.values["x"] - LAST_TABLE_X) > 0.1, "x is where the course's table jumps")
-    w.task += [
+    w.task.insert(
+        0,
         f"A trunk cable has {cable.conductor} conductors, twisted as a "
         f"{cable.twist.replace('_', ' ')}. Find the primary and secondary parameters of one pair "
-        f"at {frequency_khz:g} kHz by the textbook method, and the attenuation of the line.",
-        "Then compare your attenuation with that of the physical model, which uses Bessel "
-        "functions and the exact propagation constant. Linear interpolation in the table will do.",
-    ]
+        f"at {frequency_khz:g} kHz by the textbook method, and the attenuation of the line. "
+        "Linear interpolation in the table will do.",
+    )
     for symbol in ("R_0", "R"):
         w.ask(symbol, slips=[(w.values[symbol] / 2, _ONE_CONDUCTOR)])
     _ask_secondary(w, cable)
@@ -56,24 +57,24 @@ def coax(draw: Draw) -> Working:
         }
     )
     frequency_mhz = draw.number("frequency_mhz")
-    w = _copper(cable, frequency_mhz * 1e6, draw.number("length_km"))
+    w = _copper(draw, cable, frequency_mhz * 1e6)
     require(45 <= w.values["Z"] <= 85, "the impedance is outside 45 to 85 ohm")
     shield = cable.shield_type.replace("_", " and ")
-    w.task += [
+    w.task.insert(
+        0,
         f"A coaxial cable has a {cable.conductor} core and a shield of {cable.shield} {shield}. "
         f"Find its primary and secondary parameters at {frequency_mhz:g} MHz by the textbook "
         "method, which takes both conductors as smooth, and the attenuation of the line.",
-        "Then compare your attenuation with that of the physical model, which allows for the kind "
-        "of shield.",
-    ]
+    )
     core_only = w.values["R"] / (w.values["s"] * conductor_mm * w.values["sigma_1"] ** 0.5)
     w.ask("R", slips=[(core_only, "that is for one conductor, the core; add the shield")])
     _ask_secondary(w, cable)
     return w
 
 
-def _copper(cable: CopperCable, frequency_hz: float, length_km: float) -> Working:
-    assert isinstance(cable, TwistedPair | Coax)
+def _copper(draw: Draw, cable: TwistedPair | Coax, frequency_hz: float) -> Working:
+    length_km, temperature_c = draw.number("length_km"), draw.number("temperature_c")
+    require(-60 <= temperature_c <= 150, "the temperature is outside -60 to 150 °C")
     w = work_out(cable, frequency_hz)
     require(not any("do not hold" in c for c in w.cautions), "the textbook formulas do not hold")
     w.cautions.clear()  # the task itself says what the method leaves out
@@ -81,14 +82,19 @@ def _copper(cable: CopperCable, frequency_hz: float, length_km: float) -> Workin
     require(1 <= loss_db <= 90, "the line's attenuation is outside 1 to 90 dB")
     w.given("Length of the line", "l", length_km, "km")
     w.step("Attenuation of the line", "A = alpha * l", loss_db, "dB")
-    _compare(w, "physical model", float(cable.line(frequency_hz).attenuation_db_km[0]))
+    physical = cable.line(frequency_hz, "physical", temperature_c)
+    _compare(w, "physical model", float(physical.attenuation_db_km[0]))
+    w.task.append(
+        "Then compare your attenuation with that of the physical model, which drops the textbook's "
+        f"approximations and allows for the cable's temperature of {temperature_c:g} °C."
+    )
     return w
 
 
 def _ask_secondary(w: Working, cable: CopperCable) -> None:
     for symbol in ("L", "C", "G", "Z"):
         w.ask(symbol)
-    for symbol in ("alpha", "beta", "v", "A", "delta"):
+    for symbol in ("alpha", "beta", "v", "A", "dev"):
         halved = isinstance(cable, TwistedPair) and symbol in ("alpha", "A")
         cause = "about half: was R taken for one conductor, not the loop?"
         w.ask(symbol, slips=[(w.values[symbol] / 2, cause)] if halved else [])
@@ -97,7 +103,8 @@ def _ask_secondary(w: Working, cable: CopperCable) -> None:
 def _compare(w: Working, source: str, reference_db_km: float) -> None:
     w.given(f"Attenuation by the {source}", "alpha_ref", reference_db_km, "dB/km")
     percent = 100 * (w.values["alpha"] / reference_db_km - 1)
-    w.step(f"Deviation from the {source}", "delta = 100 * (alpha / alpha_ref - 1)", percent, "%")
+    require(abs(percent) > 3, f"the {source}'s attenuation would give the answer away")
+    w.step(f"Deviation from the {source}", "dev = 100 * (alpha / alpha_ref - 1)", percent, "%")
 
 
 def fiber(draw: Draw) -> Working:
@@ -122,7 +129,7 @@ def fiber(draw: Draw) -> Working:
     _compare(w, "datasheet", float(real.columns(wavelength_nm)["attenuation_db_km"][0]))
     w.cautions[:] = [f"The datasheet figure is for {real.description} fiber."]
     w.remarks.append("The textbook's dispersion strays far from datasheets; do not plan on it.")
-    for symbol in ("NA", "theta_a", "V", "lambda_c", "alpha", "tau", "W", "l_max", "delta"):
+    for symbol in ("NA", "theta_a", "V", "lambda_c", "alpha", "tau", "W", "l_max", "dev"):
         w.ask(symbol)
     return w
 

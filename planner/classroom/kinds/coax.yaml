@@ -1,4 +1,4 @@
-tolerances: {delta: 1}          # percentage points
+tolerances: {dev: 1}            # percentage points
 ranges:
   conductor_mm: {from: 0.8, to: 4.8, step: 0.02}
   diameter_ratio: {from: 2.7, to: 4.8, step: 0.05}    # under the shield / core
@@ -9,3 +9,4 @@ ranges:
   loss_tangent: {from: 0.00009, to: 0.0004, step: 0.00001}
   frequency_mhz: {from: 5, to: 400, step: 1}
   length_km: {from: 0.1, to: 2, step: 0.05}
+  temperature_c: {from: -25, to: 50, step: 5}         # for the physical model

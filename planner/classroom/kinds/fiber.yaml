@@ -1,4 +1,4 @@
-tolerances: {NA: 1%, theta_a: 1%, V: 1%, lambda_c: 1%, delta: 1}
+tolerances: {NA: 1%, theta_a: 1%, V: 1%, lambda_c: 1%, dev: 1}
 ranges:
   # For multimode, try profile [graded], core_um [50, 62.5], index_difference [0.01, 0.015, 0.02]
   # and wavelength_nm [850, 1300].

@@ -25,7 +25,7 @@ _COLUMNS = (
     ("Dispersion limit", "K", "ps/nm"),
     ("Worst dispersion", "D", "ps/(nm*km)"),
     ("Most loss", "alpha", "dB/km"),
-    ("Typical loss", "tau", "dB/km"),
+    ("Typical loss", "beta", "dB/km"),
 )
 
 
@@ -54,7 +54,7 @@ def make(draw: Draw) -> Working:
     ]
     w.cautions.append(
         "The interface figures follow vendors' manuals on ITU-T G.957; they were not checked "
-        "against the standard."
+        "against the standard. Where it gives no dispersion limit, the source's width sets one."
     )
     w.given("Route of the hop", "r_h", hop_km, "km")
     w.given("Route of the trunk", "r_t", trunk_km, "km")
@@ -141,8 +141,8 @@ def _hop(w: Working, hops: dict[str, Circuit]) -> None:
     require(clear_of_whole(length_km / span.circuit.settings.drum_km), "the hop ends at a splice")
 
     w.step("Cable in the hop", "l_h = r_h * (1 + k / 100)", length_km, "km")
-    note = f"Interface {i} is the cheapest whose longest span is at least $l_h$."
-    w.step("Interface for the hop", "interface", name, note=note)
+    note = f"The cheapest whose longest span is at least $l_h$. Below, $i$ = {i}."
+    w.step("Code of the hop's interface", "interface", name, note=note)
     # The handout's formulas must not tell which row was chosen.
     w.values |= {f"{symbol}_i": w.values[f"{symbol}_{i}"] for _, symbol, _ in _COLUMNS}
     splices = next(int(term.quantity) for term in span.terms if term.name == "splices")
@@ -150,7 +150,7 @@ def _hop(w: Working, hops: dict[str, Circuit]) -> None:
     loss = "A_h = alpha_i * l_h + n_h * a_s + n_c * a_c"
     w.step("Loss of the hop", loss, span.loss_db, "dB")
     w.step("Margin of the hop", "M = P_i - S_i - p_i - A_r - A_h", span.margin_db, "dB")
-    attenuator = "A_att = max(0, ceil(T_i - tau_i * l_h - U_i))"
+    attenuator = "A_att = max(0, ceil(T_i - beta_i * l_h - U_i))"
     w.step("Attenuator for the hop", attenuator, round(fitted.attenuator_db), "dB")
 
 
@@ -162,4 +162,4 @@ def _trunk(w: Working, circuits: list[Circuit]) -> None:
         count = budget(circuits[i - 1]).regenerators_needed
         require(count is not None, "the trunk is too long to regenerate")
         equation = f"N_{i} = ceil(l_t / l_{i}) - 1"
-        w.step(f"Regenerators with interface {i}", equation, count or 0, on_handout=i == 2)
+        w.step(f"Regenerators, interface {i}", equation, count or 0, on_handout=i == 2)

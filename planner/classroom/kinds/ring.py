@@ -28,9 +28,10 @@ def make(draw: Draw) -> Working:
         "Set the services up in the order of the table. Each VC-12 takes the lowest-numbered slot "
         "that is free on every link that it uses. Slots 1, 2, 3, 4 … 63 are K.L.M 1.1.1, 1.1.2, "
         "1.1.3, 1.2.1 … 3.7.3.",
-        f"Find what is left free on link {loaded}, the K.L.M of the highest slot of service "
-        f"{_SERVICES}, and that service's delay both ways round. Then link {cut} is cut: count the "
-        "services that switch to protection, and those that go down.",
+        f"Find what is left free on link {loaded}, the K.L.M of the highest slot $s$ of service "
+        f"{_SERVICES}, and that service's delay on each path, from its length $l$ and its $n$ "
+        f"transit stations. Then link {cut} is cut: count the services "
+        "that switch to protection, and those that go down.",
     ]
     w.given("VC-12s in an STM-1", "N", VC12_PER_STM1)
     w.given("Payload of a VC-12", "r", VC12_KBPS / 1000, "Mbit/s")
@@ -74,7 +75,7 @@ def _capacity(w: Working, result: Plan, link: str) -> None:
     users = [name for name, routed in result.routes.items() if link in routed.slots]
     used = next(record["vc12_used"] for record in result.link_records if record["id"] == link)
     w.step(
-        "Free VC-12s on the given link",
+        "Free on the given link",
         f"N_free = N - ({' + '.join(f'v_{name}' for name in users)})",
         VC12_PER_STM1 - used,
         "VC-12",

@@ -1,4 +1,4 @@
-"""The STM-1 ring that `ring` and `voice` are set on."""
+"""The STM-1 ring that `ring`, `fault` and `voice` are set on."""
 
 from collections.abc import Sequence
 from string import ascii_uppercase
@@ -12,7 +12,7 @@ from planner.network.build import build
 from planner.network.plan import Plan, plan
 from planner.network.services import Path
 
-# Optics are not the subject here, so this interface passes on any link.
+# Where optics are not the subject, this interface passes on any link.
 _ANY_SPAN = {
     "kind": "optical",
     "rate_mbps": 155.52,
@@ -28,11 +28,17 @@ def draw_stations(draw: Draw) -> str:
     return ascii_uppercase[:count]
 
 
-def plan_ring(w: Working, draw: Draw, stations: str, services: Sequence[dict[str, Any]]) -> Plan:
+def plan_ring(
+    w: Working,
+    draw: Draw,
+    stations: str,
+    services: Sequence[dict[str, Any]],
+    system: str = "any-span",
+) -> Plan:
     """Draw the links' lengths, state them, and route `services`. Link AB joins A to B."""
     links = [
         {"id": a + b, "a": a, "b": b, "length_km": draw.number("link_km")}
-        | {"cable": "g652d", "system": "any-span"}
+        | {"cable": "g652d", "system": system}
         for a, b in zip(stations, stations[1:] + stations[0], strict=True)
     ]
     result = plan(
@@ -58,8 +64,13 @@ def path_delay(w: Working, result: Plan, path: Path, name: str, index: str) -> f
     w.step(
         f"Length of {name}", f"l_{index} = {added}", length_km, "km", note=route, on_handout=False
     )
-    between = ", ".join(path.nodes[1:-1]) or "None"
-    w.step(f"Transit stations on {name}", f"n_{index}", len(path.links) - 1, note=f"{between}.")
+    between = ", ".join(path.nodes[1:-1]) or "none"
+    w.step(
+        f"Transit stations on {name}",
+        f"n_{index}",
+        len(path.links) - 1,
+        note=f"Between its ends: {between}.",
+    )
     equation = f"t_{index} = l_{index} * t_f / 1000 + n_{index} * t_n"
     w.step(f"Delay of {name}", equation, delay_ms, "ms", on_handout=index == "w")
     return delay_ms

@@ -25,8 +25,9 @@ def make(draw: Draw) -> Working:
     routed, codecs = result.routes["phones"], [voice.codecs()[name] for name in names]
     w.task += [
         f"Telephone calls go as IP packets from station {a} to station {b}, over the shorter way "
-        "round an STM-1 ring. Find the one-way delay from mouth to ear.",
-        "For each of the two codecs, find the bandwidth of the calls, the VC-12s that they take, "
+        "round an STM-1 ring. From the length $l_w$ of that path and its $n_w$ transit stations, "
+        "find the one-way delay from mouth to ear.",
+        "For each of the codecs, find the calls' bandwidth one way, the VC-12s that they take, "
         "and their quality by the E-model: the rating R and the mean opinion score.",
     ]
     w.cautions += [
@@ -46,7 +47,7 @@ def make(draw: Draw) -> Working:
     rows = {codec.description: (codec.bytes_per_packet, codec.ie, codec.bpl) for codec in codecs}
     w.numbered_table("Codecs", "Codec", _COLUMNS, rows)
 
-    ring_ms = path_delay(w, result, routed.working, "the path round the ring", "w")
+    ring_ms = path_delay(w, result, routed.working, "the ring path", "w")
     delay_ms = voice.mouth_to_ear_ms(ring_ms + outside_ms)
     w.step("Delay from mouth to ear", "d = t_w + t_g + t_p + t_j", delay_ms, "ms")
     qualities = [voice.quality(codec, delay_ms, loss_percent) for codec in codecs]
@@ -66,11 +67,11 @@ def _codec(w: Working, i: int, service: Service, quality: voice.Quality) -> None
     equipment = "E_# = I_# + (95 - I_#) * P / (P + B_#)"
     score = "MOS_# = 1 + 0.035 * R_# + 7e-6 * R_# * (R_# - 60) * (100 - R_#)"
     for title, equation, value, unit in (
-        ("Bandwidth one way", "W_# = 8 * N * (b_# + h) / t_p", kbps, "kbit/s"),
+        ("Bandwidth", "W_# = 8 * N * (b_# + h) / t_p", kbps, "kbit/s"),
         ("VC-12s", "v_# = ceil(W_# / r)", vc12_count(service), "VC-12"),
         ("Equipment impairment", equipment, quality.equipment_impairment, ""),
         ("Rating", "R_# = 93.2 - I_d - E_#", quality.rating, ""),
-        ("Mean opinion score", score, quality.mos, ""),
+        ("Opinion score", score, quality.mos, ""),
     ):
         w.step(f"{title}, codec {i}", equation.replace("#", str(i)), value, unit, on_handout=i == 1)
     payload = w.values[f"b_{i}"] / (w.values[f"b_{i}"] + voice.HEADER_BYTES)

@@ -32,8 +32,8 @@ def make(draw: Draw) -> Working:
     circuit = Circuit((Section(cable, length_km),), system, s)
     w = Working()
     w.task += [
-        f"{system.description} runs on {length_km:g} km of cable: {cable.description}. Find the "
-        f"line's working attenuation at {system.frequency_hz / 1e3:g} kHz.",
+        f"A line of {length_km:g} km ({cable.description}) carries {system.description}. Find "
+        f"its working attenuation at {system.frequency_hz / 1e3:g} kHz.",
         f"Estimate the downstream rate. The tones are divided into {_BANDS} bands; take every tone "
         "of a band to carry as many bits as its middle one. The noise is the background and the "
         "far-end crosstalk from the other lines in the cable.",
@@ -45,11 +45,11 @@ def make(draw: Draw) -> Working:
     w.given("Length of the line", "l", length_km, "km")
     _loss(w, circuit, system)
     w.given("Disturbing lines", "n", s.disturbers)
-    w.given("Crosstalk constant, at 1 MHz and 1 km", "K", cable.couplings[1])
+    w.given("Crosstalk constant", "K", cable.couplings[1])
     w.given("Background noise", "N_0", s.noise_dbm_hz, "dBm/Hz")
     _rate(w, circuit, system)
     _reach(w, replace(circuit, required_kbps=draw.number("required_kbps")), system)
-    for symbol in ("A", "SNR_1", "SNR_3", *(f"b_{i + 1}" for i in range(_BANDS)), "R", "l_max"):
+    for symbol in ("A", "SNR_1", "b_1", "b_2", "SNR_3", "b_3", "b_4", "R", "l_max"):
         w.ask(symbol)
     return w
 
@@ -70,7 +70,7 @@ def _rate(w: Working, circuit: Circuit, system: DmtSystem) -> None:
         moved = s.model_copy(update={"snr_margin_db": s.snr_margin_db + change_db})
         bits = dmt.load(replace(circuit, settings=moved), system)[0].bits
         require(all(bits[middles] == down.bits[middles]), "a tone is on the edge of another bit")
-    require(down.bits[middles[1]] > 0, "the line is too long to carry much")
+    require(down.bits[middles[2]] > 0, "the line is too long to carry much")
 
     terms = [copper.loss_terms(circuit, float(down.frequency_hz[tone])) for tone in middles]
     rows = {
@@ -94,7 +94,7 @@ def _rate(w: Working, circuit: Circuit, system: DmtSystem) -> None:
         loaded = f"b_# = min({dmt.MAX_BITS}, floor(log2(1 + 10^((SNR_# - Gamma) / 10))))"
         for title, equation, value, unit in (
             ("Attenuation", "A_# = alpha_# * l + m_#", sum(t.loss_db for t in losses), "dB"),
-            ("Signal-to-noise ratio", snr, float(down.snr_db[tone]), "dB"),
+            ("SNR", snr, float(down.snr_db[tone]), "dB"),
             ("Bits on a tone", loaded, int(down.bits[tone]), ""),
         ):
             equation = equation.replace("#", str(i))
@@ -113,6 +113,6 @@ def _reach(w: Working, circuit: Circuit, system: DmtSystem) -> None:
     reach_km = dsl.reach_km(circuit.stretched(1), system)
     require(1 <= reach_km <= 7, "the reach at the required rate is outside 1 to 7 km")
     terms = copper.loss_terms(circuit.stretched(reach_km), system.frequency_hz)
-    title = f"Most working attenuation that holds {circuit.required_kbps:g} kbit/s"
+    title = f"Most attenuation that holds {circuit.required_kbps:g} kbit/s"
     w.given(title, "A_max", sum(term.loss_db for term in terms), "dB")
     w.step("Reach at the required rate", "l_max = (A_max - m) / alpha", reach_km, "km")
