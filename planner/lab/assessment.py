@@ -1,6 +1,6 @@
 """The plan and the readings in; comparisons and findings out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -18,6 +18,7 @@ from planner.lab.compare import (
 )
 from planner.lab.compare.row import Verdict
 from planner.lab.diagnosis import Case, Finding, diagnose_errors, diagnose_link, in_order
+from planner.lab.diagnosis.finding import listed
 from planner.lab.measurement import History, Measurement, by_link, now
 from planner.network.plan import Plan
 
@@ -91,10 +92,18 @@ def assess(
             rows += compare_analyzer(path, history)
             findings += diagnose_errors(name, rows)
         comparisons += (aged(row, time, max_age) for row in rows)
-    strays = sorted({m.link for m in readings if not _fits(plan, paths.get(m.link), m)})
-    note = f"Readings of {', '.join(strays[:8])} are left out: the plan has no such link now."
-    notes = (note,) if strays else ()
+    strays = sorted({m.link for m in readings} - histories.keys())
+    notes = tuple(_notes(plan, histories, strays))
     return Assessment(tuple(comparisons), tuple(in_order(plan, findings)), True in kinds, notes)
+
+
+def _notes(plan: Plan, read: Iterable[str], strays: Sequence[str]) -> Iterator[str]:
+    if strays:
+        yield f"The readings of {listed(strays)} are left out: the plan has no such link now."
+    budgets = {name: plan.by_link[name].budget for name in read if name in plan.by_link}
+    for cause in ("dispersion", "length"):
+        if names := [n for n, b in budgets.items() if (b.verdict, b.limited_by) == ("fail", cause)]:
+            yield f"The plan fails {listed(names)} for {cause}, which no level can show."
 
 
 def _fits(plan: Plan, path: analyzer.Tested | None, m: Measurement) -> bool:

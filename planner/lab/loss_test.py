@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from drivers.errors import InstrumentError
+from drivers.meters import Meter, MeterReading
 from drivers.reading import Status
 from planner.errors import InputError, unknown
 from planner.fields import clean_name
@@ -12,6 +14,7 @@ from planner.network.links import PlannedLink
 from planner.network.plan import Plan
 
 WAVELENGTHS_NM, FREQUENCIES_HZ, LOSSES_DB = (700, 1700), (1, 1e10), (-60, 150)
+_POWERS_DBM = (-150, 30)
 _REFERENCES = {
     1: "Join the source to the meter with one jumper.",
     2: "Join the source to the meter with two jumpers and an adapter.",
@@ -140,10 +143,21 @@ class LossTest:
         simulated: bool = False,
     ) -> Measurement:
         """The result of the meter's two readings; a power of None is no light."""
+        for dbm in (reference_dbm, power_dbm or 0):
+            if not _POWERS_DBM[0] <= dbm <= _POWERS_DBM[1]:
+                raise InputError(f"no meter reads {dbm:g} dBm")
         loss_db = None if power_dbm is None else reference_dbm - power_dbm
         through = "dark" if power_dbm is None else f"{power_dbm:g} dBm"
         raw = f"reference {reference_dbm:g} dBm, then {through}"
         return self.from_loss(loss_db, time, instrument, simulated)._replace(raw=raw)
+
+
+def read_meter(meter: Meter, test: LossTest, is_reference: bool = False) -> MeterReading:
+    """A reading that a test can use. No light is a result through the link, but no reference."""
+    reading = meter.measure(test.at)
+    if reading.power_dbm is None and (is_reference or reading.status != "dark"):
+        raise InstrumentError(" ".join(reading.notes))
+    return reading
 
 
 def usual_points(planned: PlannedLink) -> tuple[float, ...]:

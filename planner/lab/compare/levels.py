@@ -92,10 +92,9 @@ def received(
 
     # Each limit, how far inside it the reading lies, and the uncertainty of that.
     floor_dbm, both_db = weakest - path.most_db, hypot(own_db, tx_db)
-    checks = [
-        (needed_dbm, dbm - needed_dbm, own_db, "below what the receiver needs"),
-        (system.overload_dbm, system.overload_dbm - dbm, own_db, "above the overload level"),
-    ]
+    checks = [(needed_dbm, dbm - needed_dbm, own_db, "below what the receiver needs")]
+    if dbm > system.overload_dbm - own_db:
+        checks.append((system.overload_dbm, system.overload_dbm - dbm, own_db, "overloaded"))
     # Two transceivers cannot accept a link's loss. They can only show it to be grossly high.
     if m.source != "snmp" or dbm < floor_dbm - both_db:
         checks.append((floor_dbm, dbm - floor_dbm, both_db, "more loss than planned"))

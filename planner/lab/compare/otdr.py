@@ -11,6 +11,7 @@ from planner.links import optical
 from planner.network.links import PlannedLink
 
 EVENT, LENGTH, REFLECTIVE = "event_loss_db", "length_km", "reflective"
+BOTH = "mean of both directions"
 _SPLICE_MOST_DB, _CONNECTOR_MOST_DB = 0.3, 0.75  # TIA
 # The rest are assumed.
 FIBER_OVER_CABLE = 1.01
@@ -140,19 +141,19 @@ def _judged(
     is_two_way = len(traces) > 1 and all(length(planned, m).verdict == "pass" for m in traces)
     for spot in spots:
         loss_db = fmean(m.value or 0 for m in spot.seen)
-        uncertainty_db, note = _BOTH_WAYS_DB, "mean of both directions"
+        uncertainty_db, note = _BOTH_WAYS_DB, BOTH
         if len(spot.seen) == 1:
             uncertainty_db, note = _ONE_WAY_DB, "from one end only"
             if is_two_way and spot not in ends and abs(loss_db) <= _MISSABLE_DB:
                 loss_db, uncertainty_db = loss_db / 2, _BOTH_WAYS_DB
-                note = "mean of both directions, one of which shows no event"
+                note = f"{BOTH}, one of which shows no event"
         is_connector = spot in ends or any(m.note == REFLECTIVE for m in spot.seen)
         joint_db = settings.connector_loss_db if is_connector else settings.splice_loss_db
         limit_db = max(joint_db, _CONNECTOR_MOST_DB if is_connector else _SPLICE_MOST_DB)
         name = "connector" if spot in ends else splices.get(spot)
         predicted_db = joint_db * optical.TYPICAL_JOINT_SHARE if name else 0.0
         lump = min(lumps, key=lambda n: abs(lumps[n] - loss_db), default=None)
-        if lump and loss_db > limit_db and _is_like(loss_db, lumps[lump], limit_db):
+        if lump and loss_db > limit_db and is_like(loss_db, lumps[lump]):
             name, predicted_db = lump, predicted_db + lumps[lump]
             limit_db += lumps.pop(lump)
         yield Comparison.of(
@@ -168,5 +169,6 @@ def _judged(
         )
 
 
-def _is_like(loss_db: float, lump_db: float, joint_db: float) -> bool:
-    return lump_db > 0 and abs(loss_db - lump_db) <= _LIKE_A_LUMP_SHARE * lump_db + joint_db
+def is_like(loss_db: float, lump_db: float) -> bool:
+    """Whether an event may be the attenuator or a named loss, with a joint beside it."""
+    return lump_db > 0 and -_LIKE_A_LUMP_SHARE * lump_db <= loss_db - lump_db <= _CONNECTOR_MOST_DB

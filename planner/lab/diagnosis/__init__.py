@@ -52,7 +52,7 @@ def in_order(plan: Plan, findings: Iterable[Finding]) -> list[Finding]:
     broken = {Element("link", f.link) for f in ordered if f.cause in _BREAKS}
     states = failures.cut(plan.topology, plan.routes, broken) if broken else {}
     return [
-        _with_services(plan, finding, states) if finding.cause in _BREAKS else finding
+        _with_services(plan, finding, states, len(broken)) if finding.cause in _BREAKS else finding
         for finding in (replace(f, evidence=_sentence(f.evidence)) for f in ordered)
     ]
 
@@ -64,7 +64,9 @@ def _sentence(text: str) -> str:
     )
 
 
-def _with_services(plan: Plan, finding: Finding, states: dict[str, failures.State]) -> Finding:
+def _with_services(
+    plan: Plan, finding: Finding, states: dict[str, failures.State], breaks: int
+) -> Finding:
     hit = {
         name: states[name]
         for name, routed in plan.routes.items()
@@ -72,7 +74,8 @@ def _with_services(plan: Plan, finding: Finding, states: dict[str, failures.Stat
         or (finding.link in routed.protection.links and states[name] == "down")
     }
     evidence = finding.evidence
-    for state, words in (("down", "Dropped"), ("switched", "Switched to protection")):
+    dropped = "Dropped" if breaks == 1 else f"Dropped, with all {breaks} breaks"
+    for state, words in (("down", dropped), ("switched", "Switched to protection")):
         if names := [name for name in hit if hit[name] == state]:
             evidence += f" {words}: {listed(names, 6)}."
     return replace(finding, evidence=evidence, services=hit)

@@ -11,7 +11,7 @@ Without sockets:
 Pass a `clock` to give the readings times of your choice. Through the real drivers:
 
     with serve(lab) as bench:
-        Poller(plan, bench.targets).poll()                 # planner.lab.polling
+        poll(plan, bench.targets).measurements             # planner.lab.polling
 """
 
 from planner.lab.virtual.bench import METER_MODEL, Bench, serve

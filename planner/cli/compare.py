@@ -1,0 +1,41 @@
+"""`railspan compare`."""
+
+import sys
+
+import click
+
+from planner.cli.lab_options import Readings, readings_options
+from planner.cli.lab_output import command_line, print_findings, print_rows
+from planner.cli.network import network_argument, planned
+from planner.cli.options import encoding_option, json_option
+from planner.cli.output import print_json, say
+from planner.lab.selection import LEFT_OUT
+from planner.views import lab as views
+
+
+@click.command()
+@network_argument
+@readings_options
+@encoding_option
+@json_option
+def compare(source: str, readings: Readings, encoding: str | None, as_json: bool) -> None:
+    """Set each link's newest readings beside its plan, and name what is wrong.
+
+    The readings are the store's, or with --readings those of a file. Real and simulated ones are
+    never judged together.
+    """
+    assessment = readings.assess(planned(source, encoding), encoding)
+    if as_json:
+        print_json(assessment.record())
+    else:
+        if assessment.simulated:
+            say(f"{views.SIMULATED}\n", "bold")
+        print_rows(assessment.comparisons)
+        print_findings(assessment.findings)
+        say("\n" + "\n".join(views.summary(assessment)))
+        if any(note.endswith(LEFT_OUT) for note in assessment.notes):
+            say(f"{'--real' if assessment.simulated else '--simulated'} shows those.")
+        elif not assessment.has_readings:
+            say("Nothing has been measured. Use poll, measure or import; or, with no equipment:")
+            click.echo(f"  {command_line('poll', source, '--virtual', store=readings.store)}")
+    sys.exit(int(assessment.fails))

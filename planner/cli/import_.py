@@ -1,0 +1,78 @@
+"""`railspan import`."""
+
+from pathlib import Path
+
+import click
+
+from planner.cli import lab_options
+from planner.cli.lab_output import command_line
+from planner.cli.network import network_argument, planned
+from planner.cli.options import encoding_option, json_option
+from planner.cli.output import print_json, print_view, say
+from planner.files import read_bytes
+from planner.lab.assessment import assess
+from planner.lab.compare import otdr
+from planner.lab.dates import DateOrder
+from planner.lab.importing import ImportOptions, read_files
+from planner.lab.store import Store, default_path
+from planner.views import lab as views
+
+
+@click.command("import")
+@network_argument
+@click.argument("paths", metavar="FILE...", type=Path, nargs=-1, required=True)
+@click.option("--link", metavar="ID", help="The link that the traces are of.")
+@click.option(
+    "--from",
+    "senders",
+    metavar="NODE",
+    multiple=True,
+    help="Where the OTDR stood: once for all traces, or once for each.",
+)
+@click.option("--span", type=int, help="Of a regenerated link, counted from its `a` end.")
+@lab_options.store_option
+@lab_options.date_order_option
+@lab_options.timezone_option
+@encoding_option
+@json_option
+def import_(
+    source: str,
+    paths: tuple[Path, ...],
+    link: str | None,
+    senders: tuple[str, ...],
+    span: int | None,
+    store: Path | None,
+    date_order: DateOrder | None,
+    timezone: str | None,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Store tables of readings (CSV, XLSX) and OTDR traces (.sor): all of them, or none.
+
+    A table has a `link` column and one for each quantity: loss_db, rx_dbm, tx_dbm, attenuation_db,
+    snr_margin_db, rate_down_kbps, rate_up_kbps, es, ses, bbe (with duration), delay_ms. It may add
+    from, time, wavelength_nm, frequency_hz, uncertainty_db, reference_jumpers, includes_attenuator
+    and span. What is stored already is not added again.
+    """
+    plan = planned(source, encoding)
+    table = lab_options.table_options(encoding, date_order, timezone)
+    contents = [(str(path), read_bytes(path)) for path in paths]
+    files = read_files(plan, contents, ImportOptions(table, link, senders, span))
+    with Store(store or default_path()) as opened:
+        added = opened.add(plan.network.name, *(file.measurements for file in files))
+    count = sum(len(file.measurements) for file in files)
+    notes = [f"{file.name}: {note}" for file in files for note in file.notes]
+    traced = assess(plan, (m for file in files if file.trace for m in file.measurements))
+    events = [row for row in traced.comparisons if row.quantity == otdr.EVENT]
+    if as_json:
+        report = {"store": str(opened.path), "readings": count, "added": added, "notes": notes}
+        print_json(report | {"events": [row.record() for row in events]})
+        return
+    print_view(views.events(events).without("Limit (dB)", "Verdict"))
+    for note in notes:
+        say(note)
+    known = f" ({count - added:,} were there already)" if added < count else ""
+    simulated = any(m.simulated for file in files for m in file.measurements)
+    thing = "new simulated reading" if simulated else "new reading"
+    click.echo(f"Stored {views.plural(added, thing)} in {opened.path}{known}.")
+    click.echo(f"For the verdicts: {command_line('compare', source, store=store)}")

@@ -1,0 +1,166 @@
+"""A cable's attenuation, fitted to the loss tests of the links that are made of it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import hypot, sqrt
+from statistics import fmean, median
+from typing import Any, NamedTuple
+
+from planner.cables import Cable, Fiber
+from planner.errors import InputError
+from planner.lab.compare import Comparison
+from planner.lab.diagnosis.finding import is_loss_test
+from planner.lab.prediction import as_referenced, is_regenerated, span_of
+from planner.links import copper, optical
+from planner.network.plan import Plan
+
+CONFIDENCE = 0.95
+_COVERAGE = 2  # an instrument's uncertainty is two sigma
+_OUTLIER_SIGMAS, _OUTLIERS_FROM = 3.5, 4
+_MAD_TO_SIGMA = 1.4826
+
+
+class Sample(NamedTuple):
+    """One span's own attenuation, with its joints taken off at their typical loss."""
+
+    link: str
+    db_km: float
+    sigma_db_km: float
+    planned_db_km: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    """At a wavelength in nm or a frequency in Hz: the mean, and its 95 % confidence interval."""
+
+    at: float
+    db_km: float
+    low_db_km: float
+    high_db_km: float
+    samples: tuple[Sample, ...]
+    outliers: tuple[Sample, ...]
+
+    @property
+    def planned_db_km(self) -> float:
+        return self.samples[0].planned_db_km
+
+    @property
+    def most_db_km(self) -> float:
+        """To plan with: the interval's top, or the worst link if that is worse."""
+        return max(self.high_db_km, *(sample.db_km for sample in self.samples))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The fits of one cable, by rising wavelength or frequency."""
+
+    name: str
+    cable: Cable
+    fits: tuple[Fit, ...]
+
+    def entry(self, simulated: bool) -> dict[str, Any]:
+        """The cable as a `cables` entry has it, with the fits in place of its datasheet's."""
+        entry = self.cable.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        fitted = {round(fit.at): round(fit.db_km, 4) for fit in self.fits}
+        if isinstance(fiber := self.cable, Fiber):
+            most = {round(nm): db_km for nm, db_km in fiber.attenuation_db_km}
+            typical = most | {round(nm): db_km for nm, db_km in fiber.typical_db_km}
+            most |= {round(fit.at): round(fit.most_db_km, 4) for fit in self.fits}
+            entry["attenuation_db_km"] = dict(sorted(most.items()))
+            entry["typical_db_km"] = dict(sorted((typical | fitted).items()))
+        else:
+            entry["attenuation_db_km"] = fitted
+        links = {sample.link for fit in self.fits for sample in fit.samples}
+        kind = "SIMULATED loss tests" if simulated else "loss tests"
+        entry["reference"] = f"Fitted to {kind} of {len(links)} link{'s' * (len(links) > 1)}"
+        return {"medium": self.cable.medium} | entry
+
+    def record(self) -> dict[str, Any]:
+        """As `railspan calibrate --json` prints it."""
+        return {
+            "cable": self.name,
+            "points": [
+                {
+                    "wavelength_nm" if self.cable.medium == "fiber" else "frequency_hz": fit.at,
+                    "attenuation_db_km": round(fit.db_km, 5),
+                    "low_db_km": round(fit.low_db_km, 5),
+                    "high_db_km": round(fit.high_db_km, 5),
+                    "planned_db_km": round(fit.planned_db_km, 5),
+                    "links": [sample.link for sample in fit.samples],
+                    "outliers": [sample.link for sample in fit.outliers],
+                }
+                for fit in self.fits
+            ],
+        }
+
+
+def calibrate(plan: Plan, rows: Iterable[Comparison]) -> list[Calibration]:
+    """Each cable that has loss tests of links made of nothing else."""
+    tests: dict[tuple[str, float, str, int | None], list[Comparison]] = defaultdict(list)
+    cables = {}
+    for row in rows:
+        planned = plan.by_link.get(row.link)
+        if not (planned and is_loss_test(row)) or (row.measured or 0) <= 0:
+            continue
+        is_placed = row.span or not is_regenerated(planned)
+        if row.verdict != "invalid" and is_placed and len(set(planned.cable_names)) == 1:
+            name, at = planned.cable_names[0], row.wavelength_nm or row.frequency_hz or 0
+            cables[name] = planned.circuit.sections[0].cable
+            tests[name, at, row.link, row.span].append(row)
+    samples: dict[str, dict[float, list[Sample]]] = defaultdict(lambda: defaultdict(list))
+    for (name, at, *_), of_span in tests.items():
+        # The fibers of one span share their drums, so together they count once.
+        each = [_sample(plan, row, at) for row in of_span]
+        samples[name][at].append(each[0]._replace(db_km=fmean(sample.db_km for sample in each)))
+    found = [Calibration(name, cables[name], tuple(_fits(samples[name]))) for name in samples]
+    if not (found := [calibration for calibration in found if calibration.fits]):
+        raise InputError(
+            "there is no loss test to fit: calibration needs loss_db of links that are of one "
+            "cable, and long enough to tell it from their joints (polled powers are too coarse)"
+        )
+    return found
+
+
+def _sample(plan: Plan, row: Comparison, at: float) -> Sample:
+    m = row.reading
+    assert m is not None and m.value is not None
+    circuit = span_of(plan.by_link[m.link], m.span)
+    circuit = circuit if m.includes_attenuator else circuit.with_attenuator(0)
+    if m.wavelength_nm:
+        terms = optical.loss_terms(as_referenced(circuit, m.reference_jumpers), at)
+    else:
+        terms = copper.loss_terms(circuit, at)
+    count, km = len(circuit.sections), circuit.length_km
+    cable_db, rest = sum(term.expected_db for term in terms[:count]), terms[count:]
+    sigma_db = hypot(max(m.uncertainty or 0, 0.01) / _COVERAGE, *(term.sigma_db for term in rest))
+    db_km = (m.value - sum(term.expected_db for term in rest)) / km
+    return Sample(m.link, db_km, sigma_db / km, cable_db / km)
+
+
+def _fits(by_point: dict[float, list[Sample]]) -> Iterator[Fit]:
+    from scipy.special import ndtri, stdtrit  # slow to import
+
+    for at, all_samples in sorted(by_point.items()):
+        samples = _without_outliers(all_samples)
+        weights = [sample.sigma_db_km**-2 for sample in samples]
+        mean = fmean((sample.db_km for sample in samples), weights)
+        half = float(ndtri((1 + CONFIDENCE) / 2)) / sqrt(sum(weights))
+        if freedom := len(samples) - 1:
+            # Links that scatter more than their tests explain widen the interval.
+            scatter = sum(w * (s.db_km - mean) ** 2 for w, s in zip(weights, samples, strict=True))
+            t = float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
+            half = max(half, t * sqrt(scatter / freedom / sum(weights)))
+        if mean > 1 / sqrt(sum(weights)):
+            outliers = tuple(sample for sample in all_samples if sample not in samples)
+            yield Fit(at, mean, max(mean - half, 0), mean + half, tuple(samples), outliers)
+
+
+def _without_outliers(samples: Sequence[Sample]) -> Sequence[Sample]:
+    """A link with a fault says nothing of the cable. Among a few, none can be told to have one."""
+    if len(samples) < _OUTLIERS_FROM:
+        return samples
+    middle = median(sample.db_km for sample in samples)
+    misses = [abs(sample.db_km - middle) / sample.sigma_db_km for sample in samples]
+    most = _OUTLIER_SIGMAS * max(_MAD_TO_SIGMA * median(misses), 1)
+    return [sample for sample, miss in zip(samples, misses, strict=True) if miss <= most]

@@ -1,0 +1,181 @@
+"""Files of readings, of either kind: tables, and OTDR traces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, timedelta
+from pathlib import PurePath
+from typing import NamedTuple
+
+from drivers.errors import BadInputError
+from drivers.otdr import Trace, parse_sor
+from planner.errors import InputError, Problem
+from planner.fields import clean_name
+from planner.files import check_size
+from planner.lab.compare import otdr
+from planner.lab.loss_test import WAVELENGTHS_NM, check_span, find_link, find_sender
+from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement, now
+from planner.lab.prediction import far_end, is_regenerated, span_at
+from planner.lab.table import TableOptions, read_readings
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan
+
+_CONNECTOR_WITHIN_KM = 0.02
+_GUESSED = "It is taken as made from"
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """`link`, `senders` and `span` place traces: one sender for all of them, or one for each."""
+
+    table: TableOptions = field(default_factory=TableOptions)
+    link: str | None = None
+    senders: Sequence[str] = ()
+    span: int | None = None
+
+
+class Imported(NamedTuple):
+    """One file's readings, what was assumed of them, and the trace if it is one."""
+
+    name: str
+    measurements: list[Measurement]
+    notes: tuple[str, ...] = ()
+    trace: Trace | None = None
+
+
+def is_trace(name: str) -> bool:
+    return PurePath(name).suffix.lower() == ".sor"
+
+
+def read_files(
+    plan: Plan, files: Sequence[tuple[str, bytes]], options: ImportOptions | None = None
+) -> list[Imported]:
+    """Read (name, content) pairs: all of them, or none and an `InputError` with every problem."""
+    options = options or ImportOptions()
+    count = sum(is_trace(name) for name, _ in files)
+    if not count and (options.link or options.senders or options.span):
+        raise InputError(
+            "a link, an end or a span is given only for .sor traces; a table names its own"
+        )
+    if len(options.senders) not in (0, 1, count):
+        raise InputError(f"name one end for all the traces, or one for each of the {count}")
+    senders = iter(list(options.senders) * count)
+    found: list[Imported] = []
+    problems: list[Problem] = []
+    for name, data in files:
+        try:
+            check_size(data, name)
+            if is_trace(name):
+                found.append(
+                    _trace(plan, name, parse_sor(data, name), next(senders, None), options)
+                )
+            else:
+                found.append(Imported(name, read_readings(plan, data, name, options.table)))
+        except InputError as error:
+            problems += (p if p.file else Problem(p.cause, name) for p in error.problems)
+        except BadInputError as error:
+            problems.append(Problem(str(error)))
+    if problems := problems or list(_guessed_twice(found)):
+        raise InputError(*problems)
+    return found
+
+
+def _link_of(plan: Plan, trace: Trace) -> PlannedLink:
+    """The link that a trace's header names: by its cable's id, or by its two ends."""
+    if planned := plan.by_link.get(clean_name(trace.cable_id)):
+        return planned
+    ends = {clean_name(end).casefold() for end in (trace.location_a, trace.location_b)}
+    between = [
+        planned
+        for planned in plan.by_link.values()
+        if {planned.link.a.casefold(), planned.link.b.casefold()} == ends
+    ]
+    if len(between) != 1:
+        raise InputError("its header does not tell which link it is of; name the link (--link ID)")
+    return between[0]
+
+
+def _sender_of(planned: PlannedLink, trace: Trace) -> str | None:
+    ends = {end.casefold(): end for end in (planned.link.a, planned.link.b)}
+    start, end = (ends.get(clean_name(n).casefold()) for n in (trace.location_a, trace.location_b))
+    return start or (end and far_end(planned, end))
+
+
+def _trace(
+    plan: Plan, name: str, trace: Trace, given: str | None, options: ImportOptions
+) -> Imported:
+    planned = find_link(plan, options.link) if options.link else _link_of(plan, trace)
+    link = planned.link
+    if planned.medium != "fiber":
+        raise InputError(f"{link.id} is no fiber link")
+    if not WAVELENGTHS_NM[0] <= trace.wavelength_nm <= WAVELENGTHS_NM[1]:
+        raise InputError(f"its wavelength, {trace.wavelength_nm:g} nm, is not one for fiber")
+    notes = list(trace.notes)
+    named = given or _sender_of(planned, trace)
+    sender = find_sender(named, link.id, link.a, link.b)
+    if not named:
+        notes.append(f"{_GUESSED} {sender}, as its header does not say; if not, name the end.")
+    time = trace.time and trace.time.replace(tzinfo=trace.time.tzinfo or UTC)
+    if time and time > now() + timedelta(days=1):
+        notes.append(f"It is dated {time:%Y-%m-%d}, in the future, so it counts as made now.")
+        time = None
+    span = check_span(planned, options.span)
+    shared = Measurement(
+        link.id,
+        sender,
+        far_end(planned, sender),
+        otdr.LENGTH,
+        trace.length_km,
+        time or now(),
+        "absent" if trace.length_km is None else "ok",
+        "otdr",
+        trace.wavelength_nm,
+        span=span or (span_at(planned, sender) if is_regenerated(planned) else None),
+        instrument=" ".join(filter(None, (trace.vendor, trace.instrument))),
+        raw=PurePath(name).name,
+        is_dated=time is not None,
+    )
+    return Imported(name, [shared, *_losses(planned, trace, shared)], tuple(notes), trace)
+
+
+def _losses(planned: PlannedLink, trace: Trace, shared: Measurement) -> Iterator[Measurement]:
+    inside = [
+        event
+        for event in trace.events
+        if event.kind in ("reflective", "non_reflective")
+        and event.distance_km > -_CONNECTOR_WITHIN_KM
+    ]
+    for event in inside:
+        yield shared._replace(
+            quantity=otdr.EVENT,
+            value=event.loss_db,
+            status="ok",
+            distance_km=event.distance_km,
+            note=otdr.REFLECTIVE if event.kind == "reflective" else "",
+        )
+    if trace.loss_db is not None:
+        # A trace never has the far connector's loss, and the near one's only with a launch cable.
+        has_first = any(e.distance_km < _CONNECTOR_WITHIN_KM and e.loss_db for e in inside)
+        attenuator_db = planned.link.attenuator_db
+        reflective = (e for e in inside if e.kind == "reflective")
+        yield shared._replace(
+            quantity="loss_db",
+            value=trace.loss_db,
+            status="ok",
+            uncertainty=METER_UNCERTAINTY_DB,
+            reference_jumpers=2 if has_first else 3,
+            includes_attenuator=any(otdr.is_like(e.loss_db, attenuator_db) for e in reflective),
+        )
+
+
+def _guessed_twice(found: Sequence[Imported]) -> Iterator[Problem]:
+    """Two traces of one link at one wavelength are likely from its two ends: none is guessed."""
+    seen: dict[tuple[str, str, float | None], Imported] = {}
+    for file in (file for file in found if file.trace):
+        m = file.measurements[0]
+        other = seen.setdefault((m.link, m.sender, m.wavelength_nm), file)
+        is_guessed = any(note.startswith(_GUESSED) for note in (*file.notes, *other.notes))
+        if is_guessed and [x[:5] for x in other.measurements] != [x[:5] for x in file.measurements]:
+            cause = f"it and {other.name} do not say from which end they were made"
+            yield Problem(
+                f"{cause}; name each one's (--from {m.sender} --from {m.receiver})", file.name
+            )

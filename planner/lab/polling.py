@@ -1,0 +1,93 @@
+"""Polling a network's nodes, through the SNMP driver."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from drivers import snmp
+from drivers.errors import BadInputError
+from planner.errors import InputError
+from planner.lab import ports
+from planner.lab.measurement import Measurement, now
+from planner.network.plan import Plan
+
+_PORTS_SHOWN = 12
+
+
+def targets_of(plan: Plan, folder: Path | None = None) -> dict[str, snmp.Target]:
+    """The nodes that have an `snmp` block. Secrets come from the environment.
+
+    A profile's file is looked for in `folder`, the network file's.
+    """
+    targets, problems = {}, []
+    for node in plan.network.all_nodes():
+        if node.snmp:
+            try:
+                targets[node.id] = snmp.target_from_block(node.snmp.model_dump(), folder=folder)
+            except BadInputError as error:
+                problems.append(f"{node.id}: {error}")
+    if problems:
+        raise InputError(*problems)
+    return targets
+
+
+@dataclass(frozen=True)
+class Poll:
+    """One round: each node's result, and the measurements that found a link."""
+
+    time: datetime
+    ports: ports.Ports
+    results: Mapping[str, snmp.Result]
+    measurements: list[Measurement]
+
+    @property
+    def errors(self) -> dict[str, str]:
+        """Why each node that gave nothing did so."""
+        return {node: result.error for node, result in self.results.items() if result.error}
+
+    @property
+    def simulated(self) -> bool:
+        return any(result.simulated for result in self.results.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        """The ports that links name, and that a real node does not show."""
+        found = []
+        for node, result in self.results.items():
+            if not (result.error or result.simulated) and (
+                missing := ports.missing(self.ports, node, result)
+            ):
+                shown = list(dict.fromkeys(reading.port for reading in result.readings))
+                more = ", ..." if shown[_PORTS_SHOWN:] else ""
+                found.append(
+                    f"{node} has no port named {', '.join(map(repr, missing))}; set port_a or "
+                    f"port_b on the link to one of: {', '.join(shown[:_PORTS_SHOWN])}{more}"
+                )
+        return found
+
+    def record(self) -> dict[str, Any]:
+        """As `railspan poll --json` prints it."""
+        return {
+            "time": self.time.isoformat(),
+            "simulated": self.simulated,
+            "readings": [
+                {"node": node, "link": planned and planned.link.id}
+                | asdict(reading)
+                | {"simulated": result.simulated}
+                for node, result in self.results.items()
+                for reading, planned in ports.bound(self.ports, node, result)
+            ],
+            "errors": [{"node": node, "error": error} for node, error in self.errors.items()],
+            "warnings": self.warnings,
+        }
+
+
+def poll(plan: Plan, targets: Mapping[str, snmp.Target], is_baseline: bool = False) -> Poll:
+    """Read every node at once. Ports are bound anew each time, so a node may die and return."""
+    links, results, time = ports.ports_of(plan), snmp.poll(targets), now()
+    found = ports.measurements(links, results, time)
+    if is_baseline:
+        found = [m._replace(is_baseline=True) for m in found]
+    return Poll(time, links, results, found)

@@ -1,0 +1,169 @@
+"""Polling in the background, for a front end that must not wait and whose user may walk away."""
+
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+from drivers.snmp import Target
+from planner.errors import InputError
+from planner.lab.assessment import Assessment, assess
+from planner.lab.measurement import LEVELS, Measurement
+from planner.lab.polling import Poll, poll
+from planner.lab.store import Store
+from planner.lab.virtual import Fault, VirtualLab, serve
+from planner.network.plan import Plan
+
+MAX_LABS, MAX_AGENTS = 30, 400  # on one server; each agent holds a socket
+IDLE_S = 300.0
+REAL_PERIOD_S = 10.0
+_VIRTUAL_PERIOD_S = 1.0
+_REST_OVER_WORK = 3  # so a busy server polls less often
+_KEPT_POLLS = 60
+
+
+class Watch(ABC):
+    """A thread that polls until it is stopped, or until nobody has called `touch` for a while."""
+
+    def __init__(self, plan: Plan, period_s: float) -> None:
+        self.plan = plan
+        self.last: Poll | None = None
+        self.error: str | None = None
+        self._period_s, self._touched_s = period_s, time.monotonic()
+        self._held = ExitStack()
+        self._wake, self._is_stopping = threading.Event(), False
+        self._thread = threading.Thread(target=self._run, name="watch", daemon=True)
+
+    @property
+    def is_running(self) -> bool:
+        return self._thread.is_alive() and not self._is_stopping
+
+    def touch(self) -> None:
+        self._touched_s = time.monotonic()
+
+    def stop(self, wait: bool = False) -> None:
+        self._is_stopping = True
+        self._wake.set()
+        if wait:
+            self._thread.join()
+
+    @abstractmethod
+    def _step(self) -> None: ...
+
+    def _run(self) -> None:
+        with self._held:
+            while not self._is_stopping and time.monotonic() - self._touched_s < IDLE_S:
+                self._wake.clear()
+                started_s = time.thread_time()
+                try:
+                    self._step()
+                    self.error = None
+                except InputError as error:  # such as a full disk, which may be mended
+                    self.error = str(error)
+                rest_s = _REST_OVER_WORK * (time.thread_time() - started_s) * len(running())
+                if not self._is_stopping:
+                    self._wake.wait(max(self._period_s, rest_s))
+
+
+class RealWatch(Watch):
+    """Polls real nodes into a store."""
+
+    def __init__(self, plan: Plan, targets: Mapping[str, Target], store: Path) -> None:
+        super().__init__(plan, REAL_PERIOD_S)
+        self.targets, self._store = targets, store
+        self._thread.start()
+
+    def _step(self) -> None:
+        found = poll(self.plan, self.targets)
+        with Store(self._store) as store:
+            store.add(self.plan.network.name, found.measurements)
+        self.last = found
+
+
+class Snapshot(NamedTuple):
+    """Readings, and what was made of them."""
+
+    measurements: list[Measurement]
+    assessment: Assessment
+
+
+class VirtualWatch(Watch):
+    """A virtual lab on its sockets. Its readings stay in memory, and end with it."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan, _VIRTUAL_PERIOD_S)
+        self.lab = VirtualLab(plan)
+        self._levels: list[list[Measurement]] = []
+        self._tests: list[Measurement] = []
+        with ExitStack() as stack:
+            self.bench = stack.enter_context(serve(self.lab))
+            self._step()  # the baseline, before any fault can be injected
+            self._held = stack.pop_all()
+        self._thread.start()
+
+    def inject(self, fault: Fault) -> None:
+        self.lab.inject(fault)
+        self._wake.set()
+
+    def repair(self) -> None:
+        """Clear every fault, and forget the loss tests that found one."""
+        broken = {fault.link for fault in self.lab.faults}
+        self.lab.clear()
+        self._tests = [m for m in self._tests if m.link not in broken]
+        self._wake.set()
+
+    def add(self, tests: Iterable[Measurement]) -> None:
+        """Loss tests made in this lab. Each replaces any like it."""
+        by_kind = {(m.link, m.sender, m.wavelength_nm, m.span): m for m in (*self._tests, *tests)}
+        self._tests = list(by_kind.values())
+        self._wake.set()
+
+    def _step(self) -> None:
+        self.last = poll(self.plan, self.bench.targets)
+        newest = self.last.measurements
+        readings = [*(m for levels in self._levels for m in levels), *newest, *self._tests]
+        self.snapshot = Snapshot(readings, assess(self.plan, readings))
+        self._levels.append([m for m in newest if m.quantity in LEVELS])
+        if len(self._levels) > _KEPT_POLLS:  # the older half is thinned; the baseline stays
+            del self._levels[1 : _KEPT_POLLS // 2 : 2]
+
+
+_watches: list[Watch] = []
+_starting = threading.Lock()
+
+
+def running() -> list[Watch]:
+    """Every watch of this process."""
+    return [watch for watch in _watches if watch.is_running]
+
+
+def start_virtual(plan: Plan) -> VirtualWatch:
+    """A new virtual lab, if this process has room for it."""
+    nodes = len(plan.network.all_nodes())
+    if nodes > MAX_AGENTS:
+        raise InputError(f"the virtual lab here takes at most {MAX_AGENTS} nodes, not {nodes}")
+    with _starting:
+        labs = [watch for watch in running() if isinstance(watch, VirtualWatch)]
+        if len(labs) >= MAX_LABS or nodes + sum(len(w.bench.agents) for w in labs) > MAX_AGENTS:
+            raise InputError(
+                "this server runs as many virtual labs as it may; one that nobody watches stops "
+                f"after {IDLE_S / 60:g} minutes"
+            )
+        watch = VirtualWatch(plan)
+        _watches[:] = [*running(), watch]
+    return watch
+
+
+def shared_real(plan: Plan, targets: Mapping[str, Target], store: Path) -> RealWatch:
+    """The one poller of these nodes for this network, however many people watch it."""
+    with _starting:
+        for watch in running():
+            is_same = watch.plan.network.name == plan.network.name
+            if isinstance(watch, RealWatch) and is_same and watch.targets == targets:
+                return watch
+        started = RealWatch(plan, targets, store)
+        _watches[:] = [*running(), started]
+    return started

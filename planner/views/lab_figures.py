@@ -1,0 +1,255 @@
+"""Measured against predicted, drawn: all links now, one link over time, and OTDR traces."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from drivers.otdr import Trace
+from planner.lab.assessment import Assessment
+from planner.lab.compare import FAILING, VERDICTS, Comparison, otdr
+from planner.lab.measurement import History, Measurement
+from planner.lab.prediction import span_of
+from planner.lab.quantities import QUANTITIES
+from planner.network.links import PlannedLink
+from planner.views import lab, theme
+
+MAX_LINKS = 60  # more cannot be read; the worst are kept
+_MAX_CURVE_POINTS = 3000
+_BAND = "rgba(59, 130, 214, 0.22)"
+# How each quantity turns into a signal level: more loss is less signal.
+_SIGNS = {"rx_dbm": 1, "tx_dbm": 1, "loss_db": -1, "attenuation_db": -1}
+_MARKERS = {"pass": "circle", "conditional_pass": "triangle-up", "stale": "circle-open"}
+
+
+class _Point(NamedTuple):
+    x: float
+    width: float
+    row: Comparison
+
+    def level(self, value: float | None) -> float:
+        return _SIGNS[self.row.quantity] * ((value or 0) - (self.row.predicted or 0))
+
+
+def _hover(row: Comparison) -> str:
+    found = row.note if row.measured is None else f"{row.measured:z.2f}"
+    predicted = "" if row.predicted is None else f"<br>predicted {row.predicted:z.2f}"
+    start = theme.literal(f"{row.link} from {row.sender}")
+    what = theme.literal(f"{lab.label(row)}: {found or 'not read'}")
+    return f"{start}<br>{what}{predicted}<br>{lab.words(row.verdict)}"
+
+
+def _marked_as_simulated(figure: go.Figure, simulated: bool) -> go.Figure:
+    """In the figure itself, so that a copy of it says so too."""
+    if simulated:
+        place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "showarrow": False}
+        figure.add_annotation(text="SIMULATED", font={"color": theme.PURPLE, "size": 11}, **place)
+    return figure
+
+
+def overview(assessment: Assessment, height: int = 340) -> go.Figure:
+    """Each link's measured signal less its predicted one, so that every medium shares an axis."""
+    verdicts, suspects = assessment.verdicts, {finding.link for finding in assessment.findings}
+    worst = sorted(verdicts, key=lambda n: (n not in suspects, -VERDICTS.index(verdicts[n])))
+    links = [name for name in verdicts if name in set(worst[:MAX_LINKS])]
+    by_link = defaultdict(list)
+    for row in assessment.comparisons:
+        by_link[row.link].append(row)
+    points, plain = [], []
+    for at, name in enumerate(links):
+        levels = [r for r in by_link[name] if r.quantity in _SIGNS and r.low is not None]
+        levels = [r for r in levels if r.reading and r.reading.status in ("ok", "dark")] or [
+            r for r in levels if verdicts[name] == r.verdict == "no_reading"
+        ]
+        width = 0.76 / max(len(levels), 1)
+        points += [_Point(at - 0.38 + (i + 0.5) * width, width, r) for i, r in enumerate(levels)]
+        if not levels:
+            plain.append((at, max(by_link[name], key=lambda r: VERDICTS.index(r.verdict))))
+
+    read = [point for point in points if point.row.measured is not None]
+    edges = [p.level(edge) for p in points for edge in (p.row.low, p.row.high)]
+    edges += [p.level(p.row.measured) + s * (p.row.uncertainty or 0) for p in read for s in (-1, 1)]
+    # Room for a fault is left from the start, and the axis moves in steps, so that it holds still.
+    low, high = 5 * np.floor(min(-12, *edges, 0) / 5), 5 * np.ceil(max(7, *edges, 0) / 5)
+    figure = theme.figure("", "Measured − predicted signal (dB)", height)
+    figure.add_bar(
+        x=[p.x for p in points],
+        base=[p.level(p.row.low) for p in points],
+        y=[p.level(p.row.high) - p.level(p.row.low) for p in points],
+        width=[p.width * 0.94 for p in points],
+        marker={"color": _BAND, "line": {"width": 0}},
+        name="predicted band",
+        hoverinfo="skip",
+    )
+    _add_readings(figure, read, 9 if len(points) < 40 else 6)
+    words = [(p.x, p.row) for p in points if p.row.measured is None] + plain
+    _add_words(figure, words, low, len(links) <= 12)
+    names = [theme.literal(name[:14]) for name in links]
+    ticks = [
+        f"<b><span style='color:{theme.RED}'>{text}</span></b>" if name in suspects else text
+        for name, text in zip(links, names, strict=True)
+    ]
+    title = f"The worst {MAX_LINKS} of {len(verdicts):,} links" if worst[MAX_LINKS:] else "Link"
+    figure.update_xaxes(tickvals=list(range(len(links))), ticktext=ticks, showgrid=False)
+    figure.update_xaxes(range=[-0.6, len(links) - 0.4], title_text=title)
+    figure.update_yaxes(range=[low - 1, high])
+    return _marked_as_simulated(figure.update_layout(showlegend=True), assessment.simulated)
+
+
+def _add_readings(figure: go.Figure, points: Sequence[_Point], size: int) -> None:
+    for verdict in VERDICTS:
+        if own := [p for p in points if p.row.verdict == verdict]:
+            color = theme.color(verdict)
+            bars = {"array": [p.row.uncertainty or 0 for p in own], "thickness": 1, "width": 2}
+            figure.add_scatter(
+                x=[p.x for p in own],
+                y=[p.level(p.row.measured) for p in own],
+                error_y=bars | {"color": color},
+                mode="markers",
+                marker={"color": color, "symbol": _MARKERS.get(verdict, "x"), "size": size}
+                | ({"size": 12} if verdict in FAILING else {}),
+                name=lab.words(verdict),
+                hovertext=[_hover(p.row) for p in own],
+                hoverinfo="text",
+            )
+
+
+def _add_words(
+    figure: go.Figure, rows: Sequence[tuple[float, Comparison]], bottom: float, is_roomy: bool
+) -> None:
+    """What has no level: a dark fiber at the foot of the axis, and a port's state on the line."""
+    told = {row.link: row for _, row in rows}
+
+    def caption(row: Comparison) -> str:
+        if not is_roomy or told[row.link] is not row:
+            return ""
+        if row.verdict in FAILING:
+            return "no signal" if row.measured is None else "alarm"
+        return "no level" if row.reading else "not read"
+
+    figure.add_scatter(
+        x=[x for x, _ in rows],
+        y=[bottom if row.verdict in FAILING else 0 for _, row in rows],
+        mode="markers+text",
+        marker={
+            "color": [theme.color(row.verdict) for _, row in rows],
+            "symbol": ["x" if row.verdict in FAILING else "circle-open" for _, row in rows],
+            "size": [12 if row.verdict in FAILING else 8 for _, row in rows],
+        },
+        text=[caption(row) for _, row in rows],
+        textposition="top center",
+        textfont={"size": 10},
+        hovertext=[_hover(row) for _, row in rows],
+        hoverinfo="text",
+        showlegend=False,
+    )
+
+
+def histories(rows: Iterable[Comparison]) -> dict[str, list[Comparison]]:
+    """A link's rows that can be drawn over time, by what they are of; the polled ones first."""
+    found = defaultdict(list)
+    for row in rows:
+        if row.reading and row.quantity in (*_SIGNS, "snr_margin_db"):
+            found[lab.label(row)].append(row)
+    return dict(sorted(found.items(), key=lambda item: item[1][0].quantity != "rx_dbm"))
+
+
+def history(
+    rows: Sequence[Comparison], measurements: Iterable[Measurement], height: int = 340
+) -> go.Figure:
+    """One of `histories` over time, in the band that is predicted for it now."""
+    link, unit = rows[0].link, QUANTITIES[rows[0].quantity].unit
+    past = History(m for m in measurements if m.link == link)
+    series = [(row, past.of(row.reading)) for row in rows if row.reading]
+    times = [m.time for _, readings in series for m in readings]
+    values = [m.value for _, readings in series for m in readings]
+    values += [edge for row in rows for edge in (row.low, row.high, row.predicted)]
+    known = [value for value in values if value is not None] or [0]
+    low, high = 2 * np.floor(min(known) / 2) - 2, 2 * np.ceil(max(known) / 2) + 2
+    start = min(min(times), max(times) - timedelta(seconds=20))
+    figure = theme.figure("Time (UTC)", theme.literal(f"{link}: {lab.label(rows[0])}"), height)
+    for (row, readings), color in zip(series, theme.SERIES * len(series), strict=False):
+        if row.low is not None:
+            band = {"fillcolor": color, "opacity": 0.14, "line_width": 0, "layer": "below"}
+            figure.add_shape(type="rect", xref="paper", x0=0, x1=1, y0=row.low, y1=row.high, **band)
+        figure.add_scatter(
+            x=[m.time.replace(tzinfo=None) for m in readings],
+            y=[m.value for m in readings],
+            mode="lines+markers",
+            line={"color": color, "width": 1.5},
+            marker={"size": 4},
+            name=theme.literal(f"from {row.sender}"),
+            hovertemplate=f"%{{y:.2f}} {unit}",
+        )
+        if dark := [m.time.replace(tzinfo=None) for m in readings if m.status == "dark"]:
+            edge = low + 0.6 if _SIGNS.get(row.quantity, 1) > 0 else high - 0.6
+            marker = {"color": theme.RED, "symbol": "x", "size": 7}
+            figure.add_scatter(
+                x=dark, y=[edge] * len(dark), mode="markers", marker=marker, name="no signal"
+            )
+            is_first = sum(trace.name == "no signal" for trace in figure.data) == 1
+            figure.data[-1].update(hoverinfo="name", showlegend=is_first)
+    margin = (max(times) - start) / 30
+    ends = [time.replace(tzinfo=None) for time in (start - margin, max(times) + margin)]
+    figure.update_xaxes(range=ends, nticks=4, type="date").update_yaxes(range=[low, high])
+    simulated = any(row.reading and row.reading.simulated for row in rows)
+    return _marked_as_simulated(figure.update_layout(showlegend=True), simulated)
+
+
+def traces(
+    planned: PlannedLink,
+    rows: Iterable[Comparison],
+    curves: Iterable[tuple[Measurement, Trace]] = (),
+    height: int = 360,
+) -> go.Figure:
+    """A link's OTDR events over its planned splices, and curves, each with its length."""
+    axis = "km_post" if planned.posts_km else "distance_km"
+    link = planned.link
+    x_title = f"Km post on {link.line}" if planned.posts_km else f"Route from {link.a} (km)"
+    figure = theme.figure(theme.literal(x_title), "Event loss (dB)", height)
+
+    def along(span: int | None, km: float) -> float:
+        return otdr.place(planned, span, km)[axis] or 0
+
+    for (length, trace), color in zip(curves, theme.SERIES * 20, strict=False):
+        kept = (trace.distances_km >= 0) & (
+            trace.distances_km <= 1.03 * (trace.length_km or np.inf)
+        )
+        step = max(int(kept.sum()) // _MAX_CURVE_POINTS, 1)
+        zero, one = (along(length.span, otdr.cable_km(planned, length, km)) for km in (0, 1))
+        figure.add_scatter(
+            x=zero + (one - zero) * trace.distances_km[kept][::step],
+            y=trace.levels_db[kept][::step],
+            yaxis="y2",
+            line={"color": color, "width": 1.2},
+            name=theme.literal(f"from {length.sender}, {trace.wavelength_nm:g} nm"),
+        )
+    spans = range(1, len(planned.budget.spans) + 1)
+    splices = [along(span, km) for span in spans for km in otdr.splices_km(planned, span)]
+    ends = [along(span, km) for span in spans for km in (0, span_of(planned, span).length_km)]
+    for name, places, symbol in (
+        ("planned splice", splices, "triangle-up"),
+        ("planned end", ends, "square"),
+    ):
+        marker = {"color": theme.GRAY, "symbol": symbol, "size": 10}
+        figure.add_scatter(x=places, y=[0] * len(places), mode="markers", marker=marker, name=name)
+    events = [row for row in rows if row.link == planned.link.id and row.quantity == otdr.EVENT]
+    figure.add_scatter(
+        x=[getattr(row, axis) for row in events],
+        y=[row.measured for row in events],
+        error_y={"array": [row.uncertainty for row in events], "thickness": 1, "color": theme.GRAY},
+        mode="markers",
+        marker={
+            "color": [theme.color(row.verdict) for row in events],
+            "symbol": [_MARKERS.get(row.verdict, "x") for row in events],
+            "size": 10,
+        },
+        name="event",
+        hovertext=[f"{theme.literal(row.event or '')}<br>{_hover(row)}" for row in events],
+        hoverinfo="text",
+    )
+    level = {"title": {"text": "Trace (dB)"}, "overlaying": "y", "side": "right", "showgrid": False}
+    return figure.update_layout(yaxis2=level | {"automargin": True, "zeroline": False})
