@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from planner.classroom.formulas import unit_signs
 from planner.classroom.key import Key, KeyEntry
-from planner.classroom.marking import Mark, mark
+from planner.classroom.marking import Mark, bare, mark
 from planner.classroom.roster import ALIASES, identity
 from planner.classroom.working import Question
 from planner.errors import InputError, Problem
@@ -16,7 +16,7 @@ from planner.formats.sheets import Cell, Sheet, read_sheets, write_xlsx
 from planner.formats.table import Columns, Row, Table, find_headers, find_table
 
 _COLUMNS = Columns(("id", "name"), ("id",), ALIASES, others="keep")
-_HEADER = re.compile(r"(?:[Qq] ?(\d+)\b[.:]?)?\s*([^\s(\[]*)[^(\[]*(?:[(\[](.*)[)\]])?")
+_HEADER = re.compile(r"(?:[Qq] ?(\d+)\b[.:]?)?\s*([^(\[]*?)\s*(?:[(\[](.*)[)\]])?")
 _CLEAR_DECIMAL = re.compile(r"[+-]?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d*([.,])\d")
 _TWICE = "answered twice, differently"
 _SPLIT_ROW = "the row has more cells than the header; is there a decimal comma without quotes?"
@@ -102,9 +102,12 @@ def _rounded(value: float | str) -> float | str:
 
 
 def answer_sheet(key: Key, filled: bool = False) -> bytes:
-    """A workbook with a row for each student: blank, or `filled` with the right answers."""
+    """A workbook with a row for each student: blank, or `filled` with the right answers.
+
+    Its headers are in ASCII, because Excel saves an Ω to a plain CSV file as something else.
+    """
     headers = [
-        f"Q{number} {q.symbol}" + (f" ({unit_signs(q.unit)})" if q.unit else "")
+        f"Q{number} {q.symbol}" + (f" ({q.unit})" if q.unit else "")
         for number, q in enumerate(key.questions, 1)
     ]
     rows = [
@@ -185,7 +188,7 @@ def _question_columns(
         index = int(number) - 1 if number else symbols.index(symbol) if symbol in symbols else None
         if index is None:
             unread.append(header)
-        elif not 0 <= index < len(symbols) or symbol not in ("", symbols[index]):
+        elif not 0 <= index < len(symbols) or (symbol and not _names(symbol, key, index)):
             cause = f"the column '{header}' is not a question of this {key.kind} set"
             raise InputError(Problem(cause, table.name))
         elif index in (known for known, _ in columns.values()):
@@ -197,6 +200,12 @@ def _question_columns(
     if unread and len(columns) < len(symbols):
         problems.append(Problem(f"these columns were not read: {', '.join(unread)}", table.name))
     return columns
+
+
+def _names(label: str, key: Key, index: int) -> bool:
+    """Whether `label` is that question's symbol or its text, however it is spaced or cased."""
+    question = key.questions[index]
+    return bare(label) in (bare(question.symbol), bare(question.text))
 
 
 def _student(key: Key, table: Table, row: Row, problems: list[Problem]) -> KeyEntry | None:

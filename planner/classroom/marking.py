@@ -68,12 +68,14 @@ def mark(
     return Mark(written, "wrong", _slip(question, readings[0]))
 
 
-def _choice(question: Question, written: str) -> str:
-    def letters(text: str) -> str:
-        return re.sub(r" to |[\W_]", "", text.casefold())
+def bare(text: str) -> str:
+    """Its letters and digits, so that `A to B`, `a-b` and `A→B` are one."""
+    return re.sub(r" to |[\W_]", "", text.casefold())
 
+
+def _choice(question: Question, written: str) -> str:
     for choice in question.choices:
-        if letters(choice) == letters(written):
+        if bare(choice) == bare(written):
             return choice
     raise InputError(f"'{written[:40]}' is none of: {', '.join(question.choices)}")
 
@@ -93,7 +95,8 @@ def _numbers(written: str, unit: str, column_unit: str | None, decimal: str | No
     scale = _factor(own_unit or column_unit or unit, unit)
     if scale is None:
         expected = f"cannot be read as {unit_signs(unit)}" if unit else "should be a plain number"
-        raise InputError(f"'{written[:40]}' {expected}")
+        what = f"'{written[:40]}'" if own_unit else f"the column's unit '{column_unit}'"
+        raise InputError(f"{what} {expected}")
     return [value * scale for value in values]
 
 

@@ -34,9 +34,10 @@ class Student(NamedTuple):
 
 
 def identity(text: str) -> str:
-    """The form in which ids are compared. A spreadsheet turns 007 into 7."""
+    """The form in which ids are compared. A spreadsheet turns 007 into 7, or 7.0."""
     folded = clean_name(text).casefold()
-    return folded.lstrip("0") or folded if folded.isdecimal() else folded
+    number = re.fullmatch(r"0*(\d+)(?:\.0)?", folded)
+    return number[1] if number else folded
 
 
 def numbered(count: int) -> list[Student]:

@@ -117,6 +117,7 @@ def test_a_newer_or_damaged_set_is_refused(made, grade, change, message):
 def test_semicolons_decimal_commas_and_a_headers_own_unit(made, grade, tmp_path):
     header, *rows = rows_of(made / "lecturer/key.xlsx")
     header[header.index("Q3 L (mH/km)")] = "L [µH/km]"
+    header[2] = "q1 r 0 (Ω/km)"
     written = [
         [
             *row[:2],

@@ -43,6 +43,7 @@ def make(draw: Draw) -> Working:
     fiber, cause = f"{sender}→{receiver}", fault.cause.replace("_", " ")
     is_negative = min(readings[fiber][-2:]) < -0.3
     require(is_negative or fault.cause != "bad_reference", "the bad reference is too slight to see")
+    require(all(row[0] > row[1] for row in readings.values()), "sensor offsets hide a link's loss")
     require(readings[fiber][2] <= 3, "no STM-1 module is that strong")
 
     w.task += [
@@ -52,7 +53,9 @@ def make(draw: Draw) -> Working:
         "Find that fiber. Work out how its levels have changed, the most loss that the plan allows "
         "it, and by how much each loss test exceeds that (negative if below). Then name the cause.",
     ]
-    w.cautions.append("The readings are simulated. Like real ones, they carry small errors.")
+    w.cautions.append(
+        "The readings are simulated. Each level sensor has its own offset, so trust its changes."
+    )
     w.remarks.append(f"Railspan's own diagnosis: {evidence}")
     headers = [f"{title} ${symbol}$" for symbol, title in _COLUMNS.items()]
     rows = [
@@ -67,7 +70,7 @@ def make(draw: Draw) -> Working:
     ]
     w.values |= dict(zip(_COLUMNS, readings[fiber], strict=True))
     note = "Only this row shows more than the instruments' noise."
-    w.step("Faulty fiber, as XY", "fiber", fiber, note=note)
+    w.step("Faulty fiber, from-to", "fiber", fiber, note=note)
     _changes(w, planned)
     w.step("Cause", "cause", cause, note=f"{SIGNS[fault.cause]}.")
     w.ask("fiber", choices=readings)

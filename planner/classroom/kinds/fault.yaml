@@ -3,4 +3,4 @@ ranges:
   cause: [dirty_connector, macrobend, weak_transmitter, overload, bad_reference]
   size_db: {from: 3, to: 9, step: 0.1}
   stations: 4
-  link_km: {from: 3, to: 14.5, step: 0.5}
+  link_km: {from: 5, to: 14.5, step: 0.5}

@@ -16,7 +16,8 @@ _VERDICTS = {"right": ":green[✓ right]", "wrong": ":red[✕ wrong]", "unreadab
 # At Markdown's own size, the widest tables would run under the answers.
 _STYLE = """<style>
 .st-key-task table {display: block; overflow-x: auto; font-size: 0.78rem}
-.st-key-task table :is(th, td) {padding: 0.15rem 0.3rem}
+.st-key-task table :is(th, td) {padding: 0.15rem 0.25rem}
+.st-key-task td {white-space: nowrap}
 </style>"""
 
 
