@@ -20,8 +20,8 @@ from planner.network.plan import Plan
 MAX_LABS, MAX_AGENTS = 30, 400  # on one server; each agent holds a socket
 IDLE_S = 300.0
 REAL_PERIOD_S = 10.0
-_VIRTUAL_PERIOD_S = 1.0
-_REST_OVER_WORK = 3  # so a busy server polls less often
+_VIRTUAL_PERIOD_S, _UNWATCHED_S = 1.0, 10.0
+_REST_OVER_WORK = 2  # so a busy server polls less often
 _KEPT_POLLS = 60
 
 
@@ -41,6 +41,11 @@ class Watch(ABC):
     def is_running(self) -> bool:
         return self._thread.is_alive() and not self._is_stopping
 
+    @property
+    def is_wanted(self) -> bool:
+        """Whether a poll is worth making now."""
+        return True
+
     def touch(self) -> None:
         self._touched_s = time.monotonic()
 
@@ -59,11 +64,13 @@ class Watch(ABC):
                 self._wake.clear()
                 started_s = time.thread_time()
                 try:
-                    self._step()
+                    if self.is_wanted:
+                        self._step()
                     self.error = None
                 except InputError as error:  # such as a full disk, which may be mended
                     self.error = str(error)
-                rest_s = _REST_OVER_WORK * (time.thread_time() - started_s) * len(running())
+                busy = sum(watch.is_wanted for watch in running())
+                rest_s = _REST_OVER_WORK * (time.thread_time() - started_s) * busy
                 if not self._is_stopping:
                     self._wake.wait(max(self._period_s, rest_s))
 
@@ -104,6 +111,10 @@ class VirtualWatch(Watch):
             self._held = stack.pop_all()
         self._thread.start()
 
+    @property
+    def is_wanted(self) -> bool:
+        return time.monotonic() - self._touched_s < _UNWATCHED_S
+
     def inject(self, fault: Fault) -> None:
         self.lab.inject(fault)
         self._wake.set()
@@ -143,8 +154,8 @@ def running() -> list[Watch]:
 def start_virtual(plan: Plan) -> VirtualWatch:
     """A new virtual lab, if this process has room for it."""
     nodes = len(plan.network.all_nodes())
-    if nodes > MAX_AGENTS:
-        raise InputError(f"the virtual lab here takes at most {MAX_AGENTS} nodes, not {nodes}")
+    if max(nodes, len(plan.by_link)) > MAX_AGENTS:
+        raise InputError(f"the virtual lab here takes at most {MAX_AGENTS} nodes and as many links")
     with _starting:
         labs = [watch for watch in running() if isinstance(watch, VirtualWatch)]
         if len(labs) >= MAX_LABS or nodes + sum(len(w.bench.agents) for w in labs) > MAX_AGENTS:

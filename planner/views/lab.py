@@ -76,6 +76,16 @@ def label(row: Comparison) -> str:
     return " ".join(filter(None, parts))
 
 
+def verdict_in_words(row: Comparison) -> str:
+    """One loss test, as a sentence."""
+    found = "No signal" if row.measured is None else f"{row.measured:z.2f} ± {row.uncertainty:g} dB"
+    margin = "" if row.margin_db is None else f" The real margin is {row.margin_db:z.1f} dB."
+    note = f" Note: {row.note}." if row.note and row.measured is not None else ""
+    return (
+        f"{found}, against {row.predicted:.2f} predicted and {row.limit:.2f} at most.{margin}{note}"
+    )
+
+
 def comparisons(rows: Iterable[Comparison]) -> Table:
     """Every row but OTDR events. A row's values are in the unit of its quantity."""
     columns: list[str | tuple[str, int]] = ["Link", "From", "Quantity"]

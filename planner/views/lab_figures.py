@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
+from itertools import cycle
+from math import ceil, floor, inf
 from typing import NamedTuple
 
-import numpy as np
 import plotly.graph_objects as go
 
 from drivers.otdr import Trace
@@ -19,16 +20,22 @@ from planner.views import lab, theme
 
 MAX_LINKS = 60  # more cannot be read; the worst are kept
 _MAX_CURVE_POINTS = 3000
-_BAND = "rgba(59, 130, 214, 0.22)"
+_BAND = "rgba(59, 130, 214, 0.28)"
 # How each quantity turns into a signal level: more loss is less signal.
 _SIGNS = {"rx_dbm": 1, "tx_dbm": 1, "loss_db": -1, "attenuation_db": -1}
 _MARKERS = {"pass": "circle", "conditional_pass": "triangle-up", "stale": "circle-open"}
+_WITHOUT_LEVEL = {"fail": ("square-x-open", "no signal"), "pass": ("square-open", "port up")}
 
 
 class _Point(NamedTuple):
     x: float
     width: float
     row: Comparison
+
+    @property
+    def error_db(self) -> float:
+        """The reading's own. That of a Tx reading behind it is in the band."""
+        return (self.row.reading and self.row.reading.uncertainty) or 0
 
     def level(self, value: float | None) -> float:
         return _SIGNS[self.row.quantity] * ((value or 0) - (self.row.predicted or 0))
@@ -71,9 +78,11 @@ def overview(assessment: Assessment, height: int = 340) -> go.Figure:
 
     read = [point for point in points if point.row.measured is not None]
     edges = [p.level(edge) for p in points for edge in (p.row.low, p.row.high)]
-    edges += [p.level(p.row.measured) + s * (p.row.uncertainty or 0) for p in read for s in (-1, 1)]
-    # Room for a fault is left from the start, and the axis moves in steps, so that it holds still.
-    low, high = 5 * np.floor(min(-12, *edges, 0) / 5), 5 * np.ceil(max(7, *edges, 0) / 5)
+    edges += [p.level(p.row.measured) + s * p.error_db for p in read for s in (-1, 1)]
+    # Live polls get room for a fault from the start, and an axis that moves only in steps.
+    is_live = any(p.row.reading and p.row.reading.source == "snmp" for p in points)
+    step, room = (5, (-12, 7)) if is_live else (1, (-3, 3))
+    low, high = step * floor(min(*room, *edges) / step), step * ceil(max(*room, *edges) / step)
     figure = theme.figure("", "Measured − predicted signal (dB)", height)
     figure.add_bar(
         x=[p.x for p in points],
@@ -84,9 +93,10 @@ def overview(assessment: Assessment, height: int = 340) -> go.Figure:
         name="predicted band",
         hoverinfo="skip",
     )
-    _add_readings(figure, read, 9 if len(points) < 40 else 6)
-    words = [(p.x, p.row) for p in points if p.row.measured is None] + plain
-    _add_words(figure, words, low, len(links) <= 12)
+    size = 9 if len(points) < 40 else 6
+    _add_readings(figure, read, size)
+    states = [(p.x, p.row) for p in points if p.row.measured is None] + plain
+    _add_states(figure, states, low, size)
     names = [theme.literal(name[:14]) for name in links]
     ticks = [
         f"<b><span style='color:{theme.RED}'>{text}</span></b>" if name in suspects else text
@@ -95,15 +105,17 @@ def overview(assessment: Assessment, height: int = 340) -> go.Figure:
     title = f"The worst {MAX_LINKS} of {len(verdicts):,} links" if worst[MAX_LINKS:] else "Link"
     figure.update_xaxes(tickvals=list(range(len(links))), ticktext=ticks, showgrid=False)
     figure.update_xaxes(range=[-0.6, len(links) - 0.4], title_text=title)
-    figure.update_yaxes(range=[low - 1, high])
-    return _marked_as_simulated(figure.update_layout(showlegend=True), assessment.simulated)
+    figure.update_yaxes(range=[low - (high - low) / 25, high])
+    return _marked_as_simulated(
+        figure.update_layout(showlegend=True, legend_font_size=11), assessment.simulated
+    )
 
 
 def _add_readings(figure: go.Figure, points: Sequence[_Point], size: int) -> None:
     for verdict in VERDICTS:
         if own := [p for p in points if p.row.verdict == verdict]:
             color = theme.color(verdict)
-            bars = {"array": [p.row.uncertainty or 0 for p in own], "thickness": 1, "width": 2}
+            bars = {"array": [p.error_db for p in own], "thickness": 1, "width": 2}
             figure.add_scatter(
                 x=[p.x for p in own],
                 y=[p.level(p.row.measured) for p in own],
@@ -117,35 +129,24 @@ def _add_readings(figure: go.Figure, points: Sequence[_Point], size: int) -> Non
             )
 
 
-def _add_words(
-    figure: go.Figure, rows: Sequence[tuple[float, Comparison]], bottom: float, is_roomy: bool
+def _add_states(
+    figure: go.Figure, rows: Sequence[tuple[float, Comparison]], bottom: float, size: int
 ) -> None:
     """What has no level: a dark fiber at the foot of the axis, and a port's state on the line."""
-    told = {row.link: row for _, row in rows}
-
-    def caption(row: Comparison) -> str:
-        if not is_roomy or told[row.link] is not row:
-            return ""
-        if row.verdict in FAILING:
-            return "no signal" if row.measured is None else "alarm"
-        return "no level" if row.reading else "not read"
-
-    figure.add_scatter(
-        x=[x for x, _ in rows],
-        y=[bottom if row.verdict in FAILING else 0 for _, row in rows],
-        mode="markers+text",
-        marker={
-            "color": [theme.color(row.verdict) for _, row in rows],
-            "symbol": ["x" if row.verdict in FAILING else "circle-open" for _, row in rows],
-            "size": [12 if row.verdict in FAILING else 8 for _, row in rows],
-        },
-        text=[caption(row) for _, row in rows],
-        textposition="top center",
-        textfont={"size": 10},
-        hovertext=[_hover(row) for _, row in rows],
-        hoverinfo="text",
-        showlegend=False,
-    )
+    groups = defaultdict(list)
+    for x, row in rows:
+        groups["fail" if row.verdict in FAILING else row.verdict].append((x, row))
+    for verdict, own in groups.items():
+        symbol, name = _WITHOUT_LEVEL.get(verdict, ("circle-open", lab.words(verdict)))
+        figure.add_scatter(
+            x=[x for x, _ in own],
+            y=[bottom if verdict == "fail" else 0] * len(own),
+            mode="markers",
+            marker={"color": theme.color(verdict), "symbol": symbol, "size": size + 2},
+            name=name,
+            hovertext=[_hover(row) for _, row in own],
+            hoverinfo="text",
+        )
 
 
 def histories(rows: Iterable[Comparison]) -> dict[str, list[Comparison]]:
@@ -168,12 +169,12 @@ def history(
     values = [m.value for _, readings in series for m in readings]
     values += [edge for row in rows for edge in (row.low, row.high, row.predicted)]
     known = [value for value in values if value is not None] or [0]
-    low, high = 2 * np.floor(min(known) / 2) - 2, 2 * np.ceil(max(known) / 2) + 2
+    low, high = 2 * floor(min(known) / 2) - 2, 2 * ceil(max(known) / 2) + 2
     start = min(min(times), max(times) - timedelta(seconds=20))
     figure = theme.figure("Time (UTC)", theme.literal(f"{link}: {lab.label(rows[0])}"), height)
-    for (row, readings), color in zip(series, theme.SERIES * len(series), strict=False):
+    for (row, readings), color in zip(series, cycle(theme.SERIES), strict=False):
         if row.low is not None:
-            band = {"fillcolor": color, "opacity": 0.14, "line_width": 0, "layer": "below"}
+            band = {"fillcolor": _BAND, "opacity": 0.6, "line_width": 0, "layer": "below"}
             figure.add_shape(type="rect", xref="paper", x0=0, x1=1, y0=row.low, y1=row.high, **band)
         figure.add_scatter(
             x=[m.time.replace(tzinfo=None) for m in readings],
@@ -196,7 +197,9 @@ def history(
     ends = [time.replace(tzinfo=None) for time in (start - margin, max(times) + margin)]
     figure.update_xaxes(range=ends, nticks=4, type="date").update_yaxes(range=[low, high])
     simulated = any(row.reading and row.reading.simulated for row in rows)
-    return _marked_as_simulated(figure.update_layout(showlegend=True), simulated)
+    return _marked_as_simulated(
+        figure.update_layout(showlegend=True, legend_font_size=11), simulated
+    )
 
 
 def traces(
@@ -214,10 +217,8 @@ def traces(
     def along(span: int | None, km: float) -> float:
         return otdr.place(planned, span, km)[axis] or 0
 
-    for (length, trace), color in zip(curves, theme.SERIES * 20, strict=False):
-        kept = (trace.distances_km >= 0) & (
-            trace.distances_km <= 1.03 * (trace.length_km or np.inf)
-        )
+    for (length, trace), color in zip(curves, cycle(theme.SERIES), strict=False):
+        kept = (trace.distances_km >= 0) & (trace.distances_km <= 1.03 * (trace.length_km or inf))
         step = max(int(kept.sum()) // _MAX_CURVE_POINTS, 1)
         zero, one = (along(length.span, otdr.cable_km(planned, length, km)) for km in (0, 1))
         figure.add_scatter(

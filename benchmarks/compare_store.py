@@ -1,0 +1,65 @@
+"""Time `railspan compare`, start to exit, on a store of a million readings of latvia-ring.
+
+python benchmarks/compare_store.py [READINGS]
+"""
+
+import json
+import subprocess
+import sys
+import time
+from datetime import timedelta
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import planner
+from planner.lab.measurement import now
+from planner.lab.store import Store
+from planner.lab.virtual import VirtualLab
+
+NETWORK, DRIFTING, DRIFT_DB = "latvia-ring", "L7", 3
+EVERY = timedelta(minutes=15)
+
+
+def fill(path: Path, count: int) -> int:
+    """One simulated poll over and over, with noise, and with one link drifting."""
+    plan = planner.plan(planner.load(NETWORK))
+    poll, noise, end = VirtualLab(plan).poll(), Random(1), now()
+    rounds = -(-count // len(poll))
+
+    def reading(m, number):
+        value = m.value
+        if m.quantity == "rx_dbm":
+            value += noise.gauss(0, 0.08) - (m.link == DRIFTING) * DRIFT_DB * number / rounds
+        return m._replace(value=value, time=end - (rounds - number) * EVERY)
+
+    with Store(path) as store:
+        for start in range(0, rounds, 200):
+            print(f"\rFilling: {start / rounds:.0%}", end="", file=sys.stderr)
+            numbers = range(start + 1, min(start + 200, rounds) + 1)
+            store.add(plan.network.name, [reading(m, n) for n in numbers for m in poll])
+        print(file=sys.stderr)
+        return store.count(plan.network.name)
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "readings.db"
+        count = fill(path, int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
+        command = [sys.executable, "-m", "planner", "compare", NETWORK, "--store", str(path)]
+        times_s = []
+        for _ in range(5):
+            started = time.perf_counter()
+            output = subprocess.run([*command, "--json"], capture_output=True, check=False).stdout
+            times_s.append(time.perf_counter() - started)
+        findings = [
+            (finding["link"], finding["cause"]) for finding in json.loads(output)["findings"]
+        ]
+        assert findings == [(DRIFTING, "drift")], findings
+        print(f"{count:,} readings, {path.stat().st_size / 1e6:.0f} MB; the drift is found")
+        print(f"compare: median {median(times_s):.2f} s, worst {max(times_s):.2f} s (target 2 s)")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,198 @@
+"""The Lab page: measured against predicted, live, with a virtual lab to break."""
+
+import streamlit as st
+
+from planner.dashboard import state, widgets
+from planner.dashboard.pages import lab_inputs, lab_state
+from planner.lab.assessment import Assessment
+from planner.lab.compare import FAILING, otdr
+from planner.lab.virtual import CAUSES, Fault, causes_for
+from planner.lab.virtual.faults import DEFAULT_SIZE_DB, MAX_SIZE_DB, SIZELESS
+from planner.lab.watch import Snapshot, VirtualWatch
+from planner.views import lab as views
+from planner.views import lab_figures, theme
+
+_VIRTUAL_REFRESH_S, _REAL_REFRESH_S = 1.5, 10
+_FIGURE_PX, _BANNER_PX = 385, 106
+_MAX_REMARKS = 20
+
+
+def page() -> None:
+    virtual = lab_state.lab().virtual
+    if virtual:
+        _fault_controls(virtual)
+    else:
+        _start_controls()
+    widgets.kept_error("lab")
+    st.fragment(_live, run_every=_VIRTUAL_REFRESH_S if virtual else _REAL_REFRESH_S)(bool(virtual))
+    st.divider()
+    test, upload = st.tabs(["Make a loss test", "Upload readings or traces"])
+    with test:
+        lab_inputs.loss_test()
+    with upload:
+        lab_inputs.upload()
+
+
+def _start() -> None:
+    with widgets.keeping_errors("lab"):
+        lab_state.start_virtual()
+
+
+def _start_controls() -> None:
+    own = lab_state.lab()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Start the virtual lab", type="primary", on_click=_start)
+        if lab_state.can_poll():
+            own.wants_polling = st.toggle("Poll the real equipment", own.wants_polling)
+        st.caption(widgets.escape(own.message or "Simulated multiplexers and a meter, to break."))
+
+
+def _fault_controls(virtual: VirtualWatch) -> None:
+    links, generation = virtual.plan.by_link, state.work().generation
+    columns = st.columns([3, 4, 2.6, 3, 2.6, 2.6], vertical_alignment="bottom")
+    name = columns[0].selectbox("Link", list(links), key=f"lab link {generation}")
+    causes = causes_for(links[name])
+    cause = columns[1].selectbox("Fault", causes, format_func=views.words)
+    size_db = columns[2].number_input(
+        "Size (dB)",
+        0.5,
+        MAX_SIZE_DB,
+        DEFAULT_SIZE_DB,
+        1.0,
+        "%g",
+        disabled=cause in SIZELESS,
+        help=f"{CAUSES[cause].capitalize()}. The drift period is a minute.",
+    )
+    if columns[3].button("Break the link", type="primary", width="stretch"):
+        with widgets.keeping_errors("lab"):
+            virtual.inject(Fault(name, cause, size_db))
+    columns[4].button("Repair all", on_click=virtual.repair, width="stretch")
+    columns[5].button("Stop the lab", on_click=lab_state.stop_virtual, width="stretch")
+
+
+def _live(was_virtual: bool) -> None:
+    """All that refreshes by itself."""
+    if bool(lab_state.lab().virtual) != was_virtual:
+        st.rerun()  # it has stopped by itself, so the controls are out of date
+    with widgets.showing_errors():
+        if real := lab_state.real_watch():
+            troubles = [real.error] if real.error else []
+            if real.last:
+                troubles += [f"{node}: {error}" for node, error in real.last.errors.items()]
+                troubles += real.last.warnings
+            if troubles:
+                widgets.error("\n".join(troubles))
+    with widgets.showing_errors():
+        snapshot = lab_state.snapshot()
+        _status(snapshot.assessment)
+        _figures(snapshot)
+        _tables(snapshot)
+
+
+def _status(assessment: Assessment) -> None:
+    virtual, line = lab_state.lab().virtual, views.headline(assessment)
+    if virtual:
+        line += f" Injected: {'; '.join(map(str, virtual.lab.faults)) or 'nothing'}."
+    badge = ":violet-badge[SIMULATED] " if assessment.simulated else ""
+    st.markdown(badge + widgets.escape(line))
+    # Of one height whatever it says, so that the figures below never jump.
+    with st.container(height=_BANNER_PX, border=False):
+        if assessment.findings:
+            followed = _followed(assessment)
+            first = min(assessment.findings, key=lambda finding: finding.link != followed)
+            more = len(assessment.findings) - 1
+            title = f"{theme.symbol('fail')} {views.title(first)}"
+            title += f" ({more} more under Findings)" if more else ""
+            texts = (title, first.evidence, first.action)
+            st.error("**{}.** {}  \n**Next:** {}".format(*map(widgets.escape, texts)))
+        elif not assessment.has_readings:
+            st.info(
+                "Nothing is measured yet. Start the virtual lab, or make a loss test or upload "
+                "readings below."
+            )
+        elif virtual and any(fault.cause == "bad_reference" for fault in virtual.lab.faults):
+            st.info("A bad reference does not show in a poll. Make a loss test of that link below.")
+        elif assessment.fails:
+            st.warning("Some readings miss their limits, but not by enough to name a fault.")
+        elif "stale" in assessment.verdicts.values():
+            st.warning("Some readings are too old to tell how their links are now.")
+        else:
+            hint = " Choose a link and a fault, and break it." if virtual else ""
+            st.success(f"{theme.symbol('pass')} No reading points to a fault.{hint}")
+
+
+def _followed(assessment: Assessment) -> str:
+    """The link whose history is shown: that of the fault controls, or else the visitor's choice."""
+    names, generation = list(state.current_plan().by_link), state.work().generation
+    key = f"lab link {generation}" if lab_state.lab().virtual else f"lab history {generation}"
+    suspects = (finding.link for finding in assessment.findings)
+    read = (row.link for row in assessment.comparisons if row.reading)
+    return next(n for n in (st.session_state.get(key), *suspects, *read, *names) if n in names)
+
+
+def _figures(snapshot: Snapshot) -> None:
+    assessment, name = snapshot.assessment, _followed(snapshot.assessment)
+    if not assessment.has_readings:
+        widgets.chart(lab_figures.overview(assessment, _FIGURE_PX), key="lab overview")
+        return
+    left, right = st.columns([2, 1])
+    with left:
+        widgets.chart(lab_figures.overview(assessment, _FIGURE_PX), key="lab overview")
+    with right:
+        drawable = lab_figures.histories(r for r in assessment.comparisons if r.link == name)
+        chosen = st.session_state.get("lab quantity")
+        if rows := drawable.get(chosen or "") or next(iter(drawable.values()), None):
+            figure = lab_figures.history(rows, snapshot.measurements, _FIGURE_PX)
+            widgets.chart(figure, key="lab history")
+        else:
+            with st.container(height=_FIGURE_PX, border=False, vertical_alignment="center"):
+                st.caption(
+                    widgets.escape(f"{name} has no level to show over time."),
+                    text_alignment="center",
+                )
+        choices = st.columns(2)
+        if not lab_state.lab().virtual:
+            key, names = (
+                f"lab history {state.work().generation}",
+                list(state.current_plan().by_link),
+            )
+            choices[0].selectbox("History of", names, None, key=key, placeholder=name)
+        if len(drawable) > 1:
+            first = next(iter(drawable))
+            choices[1].selectbox(
+                "Quantity", list(drawable), None, key="lab quantity", placeholder=first
+            )
+
+
+def _tables(snapshot: Snapshot) -> None:
+    assessment, plan = snapshot.assessment, state.current_plan()
+    rows = assessment.comparisons
+    readings, findings, alarms, traces = st.tabs(["Readings", "Findings", "Alarms", "OTDR"])
+    with readings:
+        worst_first = sorted(rows, key=lambda row: row.verdict not in FAILING)
+        widgets.table(views.comparisons(worst_first).without("Note"))
+        lines = [*views.remarks(rows)[:_MAX_REMARKS], *views.summary(assessment)]
+        lines.remove(views.headline(assessment))
+        st.caption("  \n".join(map(widgets.escape, lines)))
+    with findings:
+        widgets.prose_table(views.findings(assessment.findings))
+        if not assessment.findings:
+            st.text("There are none.")
+    with alarms:
+        widgets.table(raised := views.alarms(snapshot.measurements))
+        if not raised.rows:
+            st.text("No polled port has an alarm.")
+    with traces:
+        traced = list(dict.fromkeys(row.link for row in rows if row.quantity == otdr.LENGTH))
+        if not traced:
+            st.text("Upload .sor traces below to see them over the plan.")
+            return
+        name = st.selectbox("Traced link", traced)
+        files = lab_state.lab().traces.values()
+        curves = [
+            (file.measurements[0], file.trace)
+            for file in files
+            if file.trace and file.measurements[0].link == name
+        ]
+        widgets.chart(lab_figures.traces(plan.by_link[name], rows, curves), key="lab traces")
+        widgets.table(views.events(row for row in rows if row.link == name))

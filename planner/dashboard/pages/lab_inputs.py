@@ -1,0 +1,185 @@
+"""The Lab page's ways in: the guided loss test, and uploads."""
+
+import streamlit as st
+
+from drivers import meters
+from planner.dashboard import state, widgets
+from planner.dashboard.pages import lab_state
+from planner.errors import InputError
+from planner.formats import TABLES
+from planner.lab.assessment import assess
+from planner.lab.dates import DateOrder
+from planner.lab.importing import ImportOptions, is_trace, read_files
+from planner.lab.loss_test import LossTest, read_meter, usual_points
+from planner.lab.measurement import Measurement, now
+from planner.lab.prediction import is_regenerated
+from planner.lab.table import TableOptions
+from planner.lab.virtual import METER_MODEL
+from planner.views import lab as views
+
+_TYPED = "typed by hand"
+_ORDERS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first"}
+_MAX_FILES = 20
+
+
+def loss_test() -> None:
+    """Set-up, reference, measurement, verdict."""
+    test = _set_up()
+    port, model = _choose_meter() if test.is_optical else ("", _TYPED)
+    with widgets.showing_errors():
+        result = _light_steps(test, port, model) if test.is_optical else _copper_step(test)
+        if result:
+            st.session_state["lab result"] = (test, result, _keep([result]))
+            st.rerun()  # the figures above are drawn already
+    if (virtual := lab_state.lab().virtual) and test.is_optical:
+        name = test.planned.link.id
+        if st.button("Or let the lab test both fibers at both wavelengths"):
+            virtual.add(virtual.lab.loss_tests(name))
+    done, result, where = st.session_state.get("lab result", (None, None, ""))
+    if done == test:
+        found = assess(state.current_plan(), [result]).comparisons
+        row = next(row for row in found if row.reading)
+        text = f"{views.verdict_in_words(row)} {where}"
+        widgets.verdict_banner(row.verdict, text)
+
+
+def _set_up() -> LossTest:
+    links, generation = state.current_plan().by_link, state.work().generation
+    columns = st.columns(5, vertical_alignment="bottom")
+    planned = links[columns[0].selectbox("Link to test", list(links), key=f"test {generation}")]
+    link, points = planned.link, usual_points(planned)
+    sender = columns[1].selectbox("Source at", [link.a, link.b])
+    if planned.medium == "fiber":
+        wavelengths = list(dict.fromkeys([*points, 850, 1300, 1310, 1490, 1550, 1625]))
+        at = columns[2].selectbox("Wavelength (nm)", wavelengths, format_func="{:g}".format)
+        jumpers = columns[3].selectbox(
+            "Reference jumpers",
+            [1, 2, 3],
+            help="One leaves both end connections in the result, two leave one, three none.",
+        )
+    else:
+        khz = columns[2].number_input("Frequency (kHz)", 0.001, 1e7, points[0] / 1e3, format="%g")
+        at, jumpers = khz * 1e3, 1
+    span = None
+    if is_regenerated(planned):
+        span = columns[4].selectbox("Span", range(1, len(planned.budget.spans) + 1))
+    is_in = bool(link.attenuator_db) and columns[4].checkbox("Attenuator in")
+    return LossTest(planned, sender, at, jumpers, is_in, span)
+
+
+def _choose_meter() -> tuple[str, str]:
+    """The port and the model; no port where the readings are typed."""
+    if virtual := lab_state.lab().virtual:
+        return virtual.bench.meter_url, METER_MODEL
+    if state.opened_to_class():  # a port is the server's, and no visitor's to choose
+        return "", _TYPED
+    columns = st.columns(5)
+    model = columns[0].selectbox("Meter", [_TYPED, *meters.MODELS])
+    if model == _TYPED:
+        return "", model
+    ports = list(meters.serial_ports())
+    port = columns[1].selectbox("Port", ports, accept_new_options=True, placeholder="COM3")
+    return port or "", model
+
+
+def _read(test: LossTest, port: str, model: str, is_reference: bool) -> tuple[float | None, bool]:
+    """The power, and whether the meter is a simulated one."""
+    if not port:
+        raise InputError("choose the meter's port")
+    if virtual := lab_state.lab().virtual:
+        patch = virtual.bench.patch
+        (patch.to_source if is_reference else patch.to_link)(test)
+    with meters.open_meter(port, model) as meter:
+        return read_meter(meter, test, is_reference).power_dbm, meter.simulated
+
+
+def _light_steps(test: LossTest, port: str, model: str) -> Measurement | None:
+    first, second = st.columns(2)
+    first.markdown(f"**1. Reference.** {widgets.escape(test.reference_step)}")
+    second.markdown(f"**2. Measurement.** {widgets.escape(test.link_step)}")
+    first, second = st.columns(2)
+    if model == _TYPED:
+        reference_dbm = first.number_input("Reference (dBm)", -90.0, 30.0, None, 0.1)
+        power_dbm = second.number_input("Power (dBm)", -90.0, 30.0, None, 0.1)
+        is_dark = second.checkbox("No light")
+        is_ready = reference_dbm is not None and (is_dark or power_dbm is not None)
+        if not second.button("Give the verdict", disabled=not is_ready):
+            return None
+        return test.from_powers(reference_dbm or 0, None if is_dark else power_dbm, now(), "typed")
+    # A reference holds for any link, but only for its own wavelength, jumpers and meter.
+    conditions = (test.at, test.jumpers, port, model)
+    if first.button("Take the reference"):
+        st.session_state["lab reference"] = (conditions, _read(test, port, model, True)[0])
+    taken_for, taken_dbm = st.session_state.get("lab reference", (None, None))
+    if taken_for == conditions:
+        first.text(f"Reference: {taken_dbm:z.2f} dBm")
+    if not second.button("Measure the link", disabled=taken_for != conditions):
+        return None
+    through_dbm, simulated = _read(test, port, model, False)
+    return test.from_powers(taken_dbm, through_dbm, now(), model, simulated)
+
+
+def _copper_step(test: LossTest) -> Measurement | None:
+    st.text("Measure the working attenuation between the system's own terminations.")
+    if virtual := lab_state.lab().virtual:
+        return virtual.lab.loss_test(test) if st.button("Measure the link") else None
+    loss_db = st.columns(5)[0].number_input("Loss (dB)", -60.0, 150.0, None, 0.1)
+    is_asked = st.button("Give the verdict", disabled=loss_db is None)
+    return test.from_loss(loss_db, now(), "typed") if is_asked else None
+
+
+def _keep(results: list[Measurement]) -> str:
+    if virtual := lab_state.lab().virtual:
+        virtual.add(results)
+        return "SIMULATED."
+    return lab_state.keep({results[0].time.isoformat(): results})
+
+
+def upload() -> None:
+    """Tables and traces, taken whole or not at all."""
+    plan, generation = state.current_plan(), state.work().generation
+    kinds = [*(suffix.lstrip(".") for suffix in TABLES), "sor"]
+    files = st.file_uploader(
+        "Readings tables (CSV, XLSX) and OTDR traces (.sor)",
+        kinds,
+        accept_multiple_files=True,
+        key=f"lab files {generation}",
+    )
+    st.caption(
+        "A table has a `link` column and one for each quantity, such as `loss_db`, `rx_dbm` or "
+        "`snr_margin_db`. It may add `from`, `time` and `wavelength_nm` or `frequency_hz`."
+    )
+    if not files:
+        return
+    columns, traces = st.columns(4), [file.name for file in files if is_trace(file.name)]
+    order, encoding, link, senders = None, None, None, []
+    if len(traces) < len(files):
+        order = columns[0].selectbox(
+            "Dates", list(_ORDERS), None, format_func=_ORDERS.__getitem__, placeholder="detect"
+        )
+        with columns[1]:
+            encoding = widgets.encoding_choice("lab encoding")
+    if traces:
+        fibers = [name for name, planned in plan.by_link.items() if planned.medium == "fiber"]
+        link = columns[2].selectbox("Link traced", fibers, None, placeholder="as the file says")
+    for at, name in enumerate(traces[:_MAX_FILES] if link else ()):
+        ends = [plan.by_link[link or ""].link.a, plan.by_link[link or ""].link.b]
+        label = widgets.escape(f"{name} was made from")
+        end = columns[3].selectbox(label, ends, None, key=f"end {at}", placeholder="as it says")
+        senders.append(end or "")
+    if st.button("Add these readings", type="primary"):
+        with widgets.showing_errors():
+            if len(files) > _MAX_FILES:
+                raise InputError(f"upload at most {_MAX_FILES} files at once")
+            options = ImportOptions(TableOptions(encoding, order), link, senders)
+            found = read_files(plan, [(file.name, file.getvalue()) for file in files], options)
+            said = [lab_state.keep({file.name: file.measurements for file in found})]
+            said += (f"{file.name}: {note}" for file in found for note in file.notes)
+            if lab_state.lab().virtual:
+                said.append("The virtual lab is stopped, as its readings never mix with others.")
+            lab_state.stop_virtual()
+            lab_state.keep_traces(found)
+            st.session_state["lab upload"] = " ".join(said)
+            st.rerun()
+    elif said_before := st.session_state.pop("lab upload", None):
+        st.success(widgets.escape(said_before))

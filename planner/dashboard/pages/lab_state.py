@@ -1,0 +1,124 @@
+"""One visitor's lab: a virtual one, or the real readings that they may see."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import streamlit as st
+
+from planner.dashboard import state
+from planner.errors import InputError
+from planner.lab import watch
+from planner.lab.assessment import Assessment
+from planner.lab.importing import Imported
+from planner.lab.measurement import Measurement
+from planner.lab.polling import targets_of
+from planner.lab.selection import select
+from planner.lab.store import Store, default_path
+from planner.lab.watch import RealWatch, Snapshot, VirtualWatch
+from planner.views.lab import plural
+
+MAX_OWN_READINGS = 50_000
+_MAX_TRACES = 12
+
+
+@dataclass
+class Lab:
+    """`own` has the readings that are this visitor's alone, by the upload or test they came in."""
+
+    generation: int
+    virtual: VirtualWatch | None = None
+    own: dict[str, list[Measurement]] = field(default_factory=dict)
+    traces: dict[str, Imported] = field(default_factory=dict)
+    wants_polling: bool = False
+    message: str = ""
+
+
+def lab() -> Lab:
+    """This visitor's lab. It ends when another network is opened, and follows edits of this one."""
+    work, current = state.work(), st.session_state.get("lab")
+    if current is None or current.generation != work.generation:
+        if current and current.virtual:
+            current.virtual.stop()
+        current = st.session_state["lab"] = Lab(work.generation)
+    own: Lab = current
+    if own.virtual and not own.virtual.is_running:
+        own.virtual, own.message = None, "The virtual lab stopped, as nobody was watching it."
+    elif own.virtual and own.virtual.plan is not work.plan:
+        own.virtual.stop()
+        try:
+            own.virtual = watch.start_virtual(work.plan)
+        except InputError as error:
+            own.virtual, own.message = None, str(error)
+    return own
+
+
+def start_virtual() -> None:
+    own = lab()
+    own.virtual, own.message = own.virtual or watch.start_virtual(state.current_plan()), ""
+
+
+def stop_virtual() -> None:
+    if (own := lab()).virtual:
+        own.virtual.stop()
+        own.virtual = None
+
+
+def store_path() -> Path | None:
+    """The store, if this visitor's network may be looked up in it."""
+    return default_path() if state.may_reach_instruments() else None
+
+
+def can_poll() -> bool:
+    nodes = state.current_plan().network.nodes
+    return state.may_reach_instruments() and any(node.snmp for node in nodes)
+
+
+def real_watch() -> RealWatch | None:
+    """The poller of the real nodes, while this visitor wants it and may have it."""
+    if not (lab().wants_polling and can_poll()) or lab().virtual:
+        return None
+    plan = state.current_plan()
+    # A visitor's edits must not decide which link the class's readings are stored under.
+    if state.opened_to_class() and state.work().edited:
+        raise InputError("polling needs the network as it was opened, without your edits")
+    found = watch.shared_real(plan, targets_of(plan, state.network_folder()), default_path())
+    found.touch()
+    return found
+
+
+def keep(batches: dict[str, list[Measurement]]) -> str:
+    """Add readings, and say where they went. A class's visitors never write to the store."""
+    count = sum(map(len, batches.values()))
+    if not state.opened_to_class():
+        with Store(default_path()) as store:
+            added = store.add(state.current_plan().network.name, *batches.values())
+        known = f"; {count - added:,} were there already" if added < count else ""
+        return f"Stored {plural(added, 'reading')} in {store.path}{known}."
+    merged = lab().own | batches
+    if sum(map(len, merged.values())) > MAX_OWN_READINGS:
+        raise InputError(f"a visitor may hold at most {MAX_OWN_READINGS:,} readings")
+    lab().own = merged
+    return f"Kept {plural(count, 'reading')} for this visit only."
+
+
+def keep_traces(files: list[Imported]) -> None:
+    """The curves, which the store does not hold."""
+    merged = lab().traces | {file.name: file for file in files if file.trace}
+    lab().traces = dict(list(merged.items())[-_MAX_TRACES:])
+
+
+def snapshot() -> Snapshot:
+    """What there is to show now. It never waits for an instrument."""
+    own, plan = lab(), state.current_plan()
+    if own.virtual:
+        own.virtual.touch()
+        return own.virtual.snapshot
+    selection = select(plan, store_path(), [m for batch in own.own.values() for m in batch])
+    if state.opened_to_class():  # the notes may name the store's other networks
+        selection = selection._replace(notes=())
+    return Snapshot(selection.measurements, selection.assessed(plan))
+
+
+def assessment() -> Assessment:
+    """For the report: what the Lab page shows now."""
+    return snapshot().assessment
