@@ -6,11 +6,13 @@ from itertools import pairwise
 from pathlib import PurePath
 from typing import Any
 
+from planner.catalog import builtin
 from planner.errors import InputError, Problem
 from planner.fields import clean_name
 from planner.formats.table import Columns, Row, Table
 from planner.network.build import build
 from planner.network.model import AUTO, Network
+from planner.validation import Path
 
 COLUMNS = Columns(
     keys=("line", "station", "km", "lat", "lon"),
@@ -32,6 +34,7 @@ class StationOptions:
 def read(table: Table, options: StationOptions) -> Network:
     """Join the neighbors on each line. Lines that meet at stations make rings by themselves."""
     stem = PurePath(table.name).stem
+    builtin().cables.find(options.cable)
     stops, nodes = _stops(table, stem)
     lines: dict[str, dict[str, float]] = {}
     links: list[dict[str, Any]] = []
@@ -52,7 +55,14 @@ def read(table: Table, options: StationOptions) -> Network:
         "nodes": nodes,
         "links": [{"id": f"L{n}", **link, **shared} for n, link in enumerate(links, 1)],
     }
-    return build(data, lambda path, cause: Problem(cause, table.name))
+    rows = {station: row.number for posts in stops.values() for _, station, row in posts}
+
+    def locate(path: Path, cause: str) -> Problem:
+        if path[0] != "nodes" or len(path) < 2:
+            return Problem(cause, table.name)
+        return table.problem(rows[nodes[int(path[1])]["id"]], cause)
+
+    return build(data, locate)
 
 
 def _stops(

@@ -13,6 +13,7 @@ from planner.fields import clean_name
 from planner.formats.sheets import Cell, Sheet, read_sheets
 
 _HEADER_WITHIN_ROWS = 50
+_TOTALS = ("total", "totals", "sum", "kopā", "итого")
 _UNIT_IN_BRACKETS = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 # A bare number under "Length" could be meters or kilometers; under "Loss" it can only be dB.
 _NEVER_IMPLIED = ("km", "hz", "kbps", "mbps", "s", "ms", "us")
@@ -143,6 +144,8 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
         for number, row in islice(enumerate(header.sheet.rows(), 1), header.number, None)
         if _has_data(row, header)
     ]
+    if body and (stated := _units_row(keys, body[0][1])):
+        found_units, body = found_units | stated, body[1:]
     rows = []
     ragged = len({len(row) for _, row in body}) > 1 and header.sheet.separator == ","
     for number, row in body:
@@ -153,10 +156,21 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
         ):
             hint = "; is there a decimal comma?" if header.sheet.separator == "," else ""
             problems.append(empty.problem(number, f"a cell has no header above it{hint}"))
-        rows.append(Row(number, {k: filled[i] for i, k in enumerate(keys) if k and i in filled}))
+        cells = {k: filled[i] for i, k in enumerate(keys) if k and i in filled}
+        total = str(next(iter(filled.values()))).casefold().rstrip(":") in _TOTALS
+        if not total or cells.keys() >= set(columns.required):
+            rows.append(Row(number, cells))
     if problems:
         raise InputError(*problems)
     return Table(name, header.sheet.title, found_units, rows, _decimal(rows, header.sheet))
+
+
+def _units_row(keys: Sequence[str | None], row: list[Cell]) -> dict[str, str]:
+    """The units in a row under the header that holds nothing else; otherwise none."""
+    cells = {key: str(cell).strip("()[]- ") for key, cell in zip(keys, row, strict=False) if key}
+    stated = {key: cell for key, cell in cells.items() if cell}
+    fitting = all(units.unit_of(k) and units.factor(u, units.unit_of(k)) for k, u in stated.items())
+    return stated if fitting else {}
 
 
 def _has_data(row: list[Cell], header: Header) -> bool:

@@ -53,7 +53,10 @@ def _unmarked(data: bytes, name: str) -> str:
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if b"\0" in data or _text(data, "utf-8") is not None:
+    # Legacy text is hardly ever valid UTF-8, so a file that mostly is, is damaged UTF-8.
+    as_utf8 = data.decode("utf-8", "replace")
+    damaged = as_utf8.count("\ufffd") - data.count("\ufffd".encode())
+    if b"\0" in data or 2 * damaged <= len(as_utf8) - len(as_utf8.encode("ascii", "ignore")):
         return "utf-8"
     lines = b" ".join(line for line in data.splitlines() if not line.isascii())
     sample = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]+", lines[:_SAMPLE]))
@@ -78,7 +81,7 @@ def _one_language(text: str, page: str) -> bool:
     foreign = {letter.lower() for letter in set(text) - _SIGNS if not letter.isascii()}
     if not any(foreign <= set(alphabet) for alphabet in _ALPHABETS[page]):
         return False
-    words = [w for w in text.split() if not w.isascii() and not set(w) & _SIGNS]
+    words = [w for w in text.translate(dict.fromkeys(map(ord, _SIGNS))).split() if not w.isascii()]
     latin = [(word, bool(re.search("[A-Za-z]", word))) for word in words]
     if page == "cp1251":
         return sum(mixed for _, mixed in latin) <= len(latin) / 4

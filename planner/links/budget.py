@@ -100,7 +100,7 @@ class Budget:
             min(span.rate_up_kbps or 0 for span in self.spans),
         )
 
-    @property
+    @cached_property
     def delay_us(self) -> float:
         return sum(span.delay_us for span in self.spans)
 

@@ -61,7 +61,7 @@ class Circuit:
         """Of cable."""
         return sum(section.length_km for section in self.sections)
 
-    @property
+    @cached_property
     def route_km(self) -> float:
         return self.length_km / self.settings.slack
 
@@ -87,6 +87,8 @@ class Circuit:
 
     def spans(self) -> list[tuple[float, float, "Circuit"]]:
         """(from km, to km, span) between each two of the ends and the regenerators."""
+        if not self.regenerators_km:
+            return [(0.0, self.route_km, self)]
         ends = pairwise((0.0, *self.regenerators_km, self.route_km))
         return [(start, end, self.between(start, end)) for start, end in ends]
 
@@ -100,6 +102,8 @@ class Circuit:
 
     def with_attenuator(self, attenuator_db: float) -> "Circuit":
         """With another attenuator. A measured loss includes the attenuator, so it moves too."""
+        if attenuator_db == self.attenuator_db:
+            return self
         measured = self.measured_loss_db
         if measured is not None:
             measured = round(measured - self.attenuator_db + attenuator_db, 9)

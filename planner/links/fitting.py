@@ -24,7 +24,7 @@ def fit(circuit: Circuit, sites_km: Sequence[float] | None) -> Circuit | None:
     Regenerators stand at `sites_km`, route positions from the first end, or anywhere if that is
     None. One attenuator value serves every span of a link.
     """
-    bare = replace(circuit, regenerators_km=()).with_attenuator(0)
+    bare = circuit.between(0, circuit.route_km).with_attenuator(0)
     if bare.measured_loss_db is not None:
         sites_km = ()  # a measured loss cannot be shared out among spans
     fitted = _anywhere(bare) if sites_km is None else _at_sites(bare, sites_km)

@@ -1,6 +1,7 @@
 """A link of the network, with its budget."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from planner.fields import Entry
 from planner.links.budget import Budget, budget
@@ -23,7 +24,7 @@ class PlannedLink:
     budget: Budget
     remedies: tuple[Remedy, ...]
 
-    @property
+    @cached_property
     def circuit(self) -> Circuit:
         return self.budget.circuit
 

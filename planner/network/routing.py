@@ -1,7 +1,7 @@
 """Shortest paths, and shortest pairs of paths that share as little as they can."""
 
 import heapq
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
@@ -49,9 +49,9 @@ class Router:
         self._from = np.concatenate([node, link, n + a, n + b, link + m, link + m])
         self._to = np.concatenate([n + node, link + m, link, link, a, b])
         ends = np.concatenate([self._from, self._to]), np.concatenate([self._to, self._from])
-        self._arc = {arc: i for i, arc in enumerate(zip(*(e.tolist() for e in ends), strict=True))}
         self._matrix = csr_array((np.arange(1.0, len(ends[0]) + 1), ends))
         self._order = self._matrix.data.astype(int) - 1
+        self._keys = (ends[0] * 2 * (n + m) + ends[1])[self._order]  # rising, as the matrix is
 
         # The millimeter prefers fewer hops among routes of one length.
         lengths = np.array([edge.length_km for edge in edges]) + 1e-6
@@ -112,31 +112,37 @@ class Router:
         self, a: int, b: int, costs: Real, first: list[int], distance: Real
     ) -> tuple[Route, Route]:
         """The second unit of a minimum-cost flow, which may undo parts of the first."""
-        forward = len(self._from)
-        used = np.array([self._arc[arc] for arc in pairwise(first)])
+        n, m, forward = self._n, self._m, len(self._from)
+        used = self._arcs(first)
         reduced = costs.copy()
         reduced[:forward] += distance[self._from] - distance[self._to]
-        reduced[used[used < self._n + self._m]] = self._price
+        reduced[used[used < n + m]] = self._price
         reduced[used + forward] = 0
         second, _ = self._search(a, b, np.maximum(reduced, 0))
 
-        flow = Counter(pairwise(first))
-        for u, v in pairwise(second):
-            if self._arc[u, v] < forward:
-                flow[u, v] += 1
-            else:
-                flow[v, u] -= 1
+        flow = np.bincount(np.concatenate([used, self._arcs(second)]), minlength=2 * forward)
+        flow = flow[:forward] - flow[forward:]
+        # The arcs from a node into an edge say which way the edge is travelled.
+        entries = np.repeat(np.arange(2 * m), flow[n + m : n + 3 * m])
+        starts, ends = np.concatenate([self._a, self._b]), np.concatenate([self._b, self._a])
         onward = defaultdict(list)
-        for u, v in flow.elements():
-            onward[u].append(v)
+        for start, *step in np.column_stack([starts[entries], ends[entries], entries % m]).tolist():
+            onward[start].append(step)
 
         def walk() -> Route:
-            vertices = [self._n + a]
-            while vertices[-1] != b:
-                vertices.append(onward[vertices[-1]].pop())
-            return self._route(vertices)
+            nodes, edges = [a], []
+            while nodes[-1] != b:
+                node, edge = onward[nodes[-1]].pop()
+                nodes.append(node)
+                edges.append(edge)
+            return Route(tuple(nodes), tuple(edges))
 
         return walk(), walk()
+
+    def _arcs(self, vertices: list[int]) -> NDArray[np.int_]:
+        path = np.array(vertices)
+        keys = path[:-1] * 2 * (self._n + self._m) + path[1:]
+        return np.asarray(self._order[np.searchsorted(self._keys, keys)])
 
     def _length(self, edges: Sequence[int]) -> float:
         return float(self._weights[list(edges)].sum())

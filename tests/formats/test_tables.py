@@ -59,6 +59,8 @@ def workbook(**sheets):
         CLEAN.replace("ī", "i\u0304"),
         CLEAN.replace("\n", ",,\n"),
         EUROPEAN.replace("12,35", "12,350"),
+        CLEAN + "Total,,,13.15,,\n",
+        CLEAN.replace("length_km,cable,system", "length,cable,system\n,,,km,-,-"),
     ],
 )
 def test_a_table_as_people_save_it_gives_the_same_plan(saved):
@@ -104,6 +106,8 @@ def test_an_ambiguous_code_page_is_asked_about():
             "row 1: unknown column 'sistem'; did you mean 'system'",
         ),
         (CLEAN.replace("id,", "from,"), "two columns give a"),
+        (CLEAN.encode() + b"\xff", "line 4: is not utf-8"),
+        (CLEAN.replace("Ķegums", "Līvāni").replace("ļaviņ", "").encode("gbk"), "ambiguous"),
         ("one,two\n1,2\n", "no header row"),
     ],
 )
