@@ -43,22 +43,25 @@ def fill(path: Path, count: int) -> int:
         return store.count(plan.network.name)
 
 
+def compare(path: Path) -> tuple[float, dict]:
+    command = [sys.executable, "-m", "planner", "compare", NETWORK, "--store", str(path), "--json"]
+    started = time.perf_counter()
+    output = subprocess.run(command, capture_output=True, check=False).stdout
+    return time.perf_counter() - started, json.loads(output)
+
+
 def main() -> None:
     with TemporaryDirectory() as folder:
-        path = Path(folder) / "readings.db"
-        count = fill(path, int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
-        command = [sys.executable, "-m", "planner", "compare", NETWORK, "--store", str(path)]
-        times_s = []
-        for _ in range(5):
-            started = time.perf_counter()
-            output = subprocess.run([*command, "--json"], capture_output=True, check=False).stdout
-            times_s.append(time.perf_counter() - started)
-        findings = [
-            (finding["link"], finding["cause"]) for finding in json.loads(output)["findings"]
-        ]
+        full, empty = Path(folder) / "full.db", Path(folder) / "empty.db"
+        count = fill(full, int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
+        empty.touch()
+        runs = [(*compare(full), compare(empty)[0]) for _ in range(5)]
+        times_s, reports, idle_s = zip(*runs, strict=True)
+        findings = [(finding["link"], finding["cause"]) for finding in reports[0]["findings"]]
         assert findings == [(DRIFTING, "drift")], findings
-        print(f"{count:,} readings, {path.stat().st_size / 1e6:.0f} MB; the drift is found")
+        print(f"{count:,} readings, {full.stat().st_size / 1e6:.0f} MB; the drift is found")
         print(f"compare: median {median(times_s):.2f} s, worst {max(times_s):.2f} s (target 2 s)")
+        print(f"the same on an empty store: median {median(idle_s):.2f} s")
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ from planner.cli.options import encoding_option
 from planner.errors import InputError, Problem
 from planner.files import write_whole
 from planner.formats.sheets import write_csv, write_xlsx
+from planner.lab.export import exported
 from planner.lab.store import Store
-from planner.lab.table import exported
 from planner.views.lab import plural
 
 _EXCEL_ROWS = 1_048_576

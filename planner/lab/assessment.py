@@ -8,11 +8,10 @@ from typing import Any
 from planner.errors import InputError
 from planner.lab.compare import (
     FAILING,
-    POLL_MAX_AGE,
     VERDICTS,
     Comparison,
-    aged,
     analyzer,
+    as_stale,
     compare_analyzer,
     compare_link,
 )
@@ -21,6 +20,9 @@ from planner.lab.diagnosis import Case, Finding, diagnose_errors, diagnose_link,
 from planner.lab.diagnosis.finding import listed
 from planner.lab.measurement import History, Measurement, by_link, now
 from planner.network.plan import Plan
+
+POLL_MAX_AGE, TEST_MAX_AGE = timedelta(hours=1), timedelta(days=365)
+_MISSED_POLLS = timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
@@ -66,15 +68,17 @@ def assess(
     """Compare and diagnose every link as of `time`, by default now.
 
     The readings must be all real or all simulated. One older than `max_age` is stale: by default
-    a poll after an hour, and a test after a year. A stale poll draws no finding but drift; a test
-    does until another replaces it.
+    a test after a year, and a poll after an hour, or once other nodes have gone on answering for a
+    minute. A stale poll draws no finding but drift; a test does until another replaces it.
     """
     time, readings = time or now(), list(measurements)
     if len(kinds := {m.simulated for m in readings}) > 1:
         raise InputError("simulated and real readings cannot be judged together")
     paths = {name: analyzer.tested(plan, name) for name in (*plan.by_link, *plan.routes)}
     histories = by_link(m for m in readings if _fits(plan, paths.get(m.link), m))
-    polled_since = time - (max_age or POLL_MAX_AGE)
+    polled_since, tested_since = time - (max_age or POLL_MAX_AGE), time - (max_age or TEST_MAX_AGE)
+    if not max_age and (polls := [m.time for m in readings if m.source == "snmp"]):
+        polled_since = max(polled_since, max(polls) - _MISSED_POLLS)
 
     def holds(m: Measurement | None) -> bool:
         return m is not None and (m.source != "snmp" or m.time >= polled_since)
@@ -91,7 +95,12 @@ def assess(
         if path:
             rows += compare_analyzer(path, history)
             findings += diagnose_errors(name, rows)
-        comparisons += (aged(row, time, max_age) for row in rows)
+        for row in rows:
+            if (m := row.reading) and m.time < (
+                polled_since if m.source == "snmp" else tested_since
+            ):
+                row = as_stale(row, m.time)
+            comparisons.append(row)
     strays = sorted({m.link for m in readings} - histories.keys())
     notes = tuple(_notes(plan, histories, strays))
     return Assessment(tuple(comparisons), tuple(in_order(plan, findings)), True in kinds, notes)

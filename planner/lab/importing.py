@@ -69,7 +69,9 @@ def read_files(
                     _trace(plan, name, parse_sor(data, name), next(senders, None), options)
                 )
             else:
-                found.append(Imported(name, read_readings(plan, data, name, options.table)))
+                readings, ignored = read_readings(plan, data, name, options.table)
+                note = f"Columns that were not read: {', '.join(ignored)}."
+                found.append(Imported(name, readings, (note,) if ignored else ()))
         except InputError as error:
             problems += (p if p.file else Problem(p.cause, name) for p in error.problems)
         except BadInputError as error:

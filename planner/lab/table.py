@@ -1,19 +1,21 @@
-"""The readings table: from CSV or XLSX to measurements, and back."""
+"""The readings table: from CSV or XLSX to measurements."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 from pathlib import PurePath
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from drivers.reading import Status
 from planner import units
 from planner.errors import InputError, Problem, unknown
 from planner.fields import clean_name
-from planner.formats.table import Columns, Row, Table, read_table
+from planner.formats.sheets import read_sheets
+from planner.formats.table import Columns, Row, Table, find_headers, find_table
 from planner.lab.compare import analyzer
 from planner.lab.dates import DateOrder, order_of, parse_time
+from planner.lab.export import EXPORTED
 from planner.lab.loss_test import FREQUENCIES_HZ, WAVELENGTHS_NM, check_span, find_sender
 from planner.lab.measurement import Measurement, Source, now
 from planner.lab.prediction import nominal
@@ -26,18 +28,13 @@ _DARK = ("dark", "los", "no light", "no signal", "open")
 _BLANK = ("-", "–", "—", "n/a", "na")
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d)", re.ASCII)
-# An export has one reading a row, in `quantity` and `value`.
-EXPORTED = (
-    *("time", "link", "from", "to", "span", "quantity", "value", "status", "wavelength_nm"),
-    *("frequency_hz", "uncertainty_db", "reference_jumpers", "includes_attenuator"),
-    *("distance_km", "duration_s", "source", "simulated", "baseline", "instrument", "raw", "note"),
-)
 _TYPED = [name for name, quantity in QUANTITIES.items() if quantity.is_typed]
+_UPSTREAM = {"attenuation_up_db": "attenuation_db", "snr_margin_up_db": "snr_margin_db"}
 COLUMNS = Columns(
-    keys=(*EXPORTED, "date", "uas", *_TYPED),
+    keys=(*EXPORTED, "date", "uas", *_TYPED, *_UPSTREAM),
     required=("link",),
     aliases={
-        **dict.fromkeys(("link_id", "id", "service"), "link"),
+        "link_id": "link",
         **dict.fromkeys(("timestamp", "datetime", "date_time"), "time"),
         **dict.fromkeys(("notes", "comment", "comments", "remarks"), "note"),
         "jumpers": "reference_jumpers",
@@ -58,13 +55,21 @@ class TableOptions:
     zone: tzinfo | None = None
 
 
+class ReadTable(NamedTuple):
+    """A table's readings, and the headers of the columns that mean nothing here."""
+
+    measurements: list[Measurement]
+    ignored: list[str]
+
+
 def read_readings(
     plan: Plan, data: bytes, name: str, options: TableOptions | None = None
-) -> list[Measurement]:
+) -> ReadTable:
     """Every reading in a table, or an `InputError` that names each bad row."""
     options = options or TableOptions()
-    table = read_table(data, name, COLUMNS, options.encoding)
-    if not table.units.keys() & {*_TYPED, "value"}:
+    sheets = read_sheets(data, name, options.encoding)
+    table = find_table(sheets, name, COLUMNS)
+    if not table.units.keys() & {*_TYPED, *_UPSTREAM, "value"}:
         raise InputError(Problem(f"has no column of readings: {', '.join(_TYPED)}", name))
     stamps = (row.text("date") or row.text("time") or "" for row in table.rows)
     reader = _Reader(plan, table, options.date_order or order_of(stamps), options.zone, now())
@@ -79,7 +84,8 @@ def read_readings(
             raise InputError(*problems, Problem("the rows after these were not checked", name))
     if problems or not found:
         raise InputError(*problems or [Problem("holds no readings", name)])
-    return found
+    header = find_headers(sheets, COLUMNS)[0].cells
+    return ReadTable(found, [cell for cell in header if cell and not COLUMNS.match(cell)])
 
 
 @dataclass(frozen=True)
@@ -91,11 +97,12 @@ class _Reader:
     read_at: datetime
 
     def measurements(self, row: Row) -> Iterator[Measurement]:
-        cells = {key: key for key in _TYPED if (row.text(key) or "-").lower() not in _BLANK}
+        filled = (k for k in (*_TYPED, *_UPSTREAM) if (row.text(k) or "-").lower() not in _BLANK)
+        cells = {key: _UPSTREAM.get(key, key) for key in filled}
         if named := row.text("quantity"):
             if named not in QUANTITIES:
                 raise InputError(unknown("quantity", named, _TYPED))
-            cells[named] = "value"
+            cells["value"] = named
         elif "value" in row.cells:
             raise InputError("the value has no quantity")
         if not cells:
@@ -105,10 +112,15 @@ class _Reader:
         if (path := analyzer.tested(self.plan, name)) is None:
             raise InputError(unknown("link", name, self.plan.by_link))
         shared = self._shared(row, name, path)
-        for quantity, key in cells.items():
+        for key, quantity in cells.items():
             if cause := misfit(quantity, self.plan.by_link.get(name)):
                 raise InputError(f"{name} {cause}")
-            yield self._completed(row, path, self._valued(row, shared, quantity, key))
+            m = self._completed(row, path, self._valued(row, shared, quantity, key))
+            if key in _UPSTREAM or quantity == "rate_up_kbps":  # its name gives its direction
+                m = m._replace(sender=path.b, receiver=path.a)
+            elif quantity == "rate_down_kbps":
+                m = m._replace(sender=path.a, receiver=path.b)
+            yield m
 
     def _shared(self, row: Row, name: str, path: analyzer.Tested) -> Measurement:
         """What the readings of one row have in common."""
@@ -178,9 +190,6 @@ class _Reader:
     def _completed(self, row: Row, path: analyzer.Tested, m: Measurement) -> Measurement:
         """With the conditions that its quantity depends on."""
         quantity = QUANTITIES[m.quantity]
-        if m.quantity.startswith("rate_"):  # its name gives its direction
-            sender, receiver = (path.b, path.a) if "_up_" in m.quantity else (path.a, path.b)
-            return m._replace(sender=sender, receiver=receiver)
         if m.quantity in analyzer.COUNTS:
             return m._replace(duration_s=self._available_s(row, path, m))
         uncertainty = self._number(row, "uncertainty_db")
@@ -246,18 +255,3 @@ def _flag(row: Row, key: str) -> bool:
     if (text := (row.text(key) or "no").lower()) not in (*_YES, *_NO):
         raise InputError(f"{key} must be yes or no, not '{text[:40]}'")
     return text in _YES
-
-
-def exported(measurements: Iterable[Measurement]) -> Iterator[list[object]]:
-    """A header, and a row for each reading, as `read_readings` takes them back."""
-    yield [*EXPORTED]
-    for m in measurements:
-        values = m._asdict() | {
-            "time": m.time.isoformat(timespec="milliseconds").replace("+00:00", "Z"),
-            "from": m.sender,
-            "to": m.receiver,
-            "uncertainty_db": m.uncertainty,
-            "baseline": m.is_baseline,
-        }
-        cells = (values[key] for key in EXPORTED)
-        yield [("no", "yes")[cell] if isinstance(cell, bool) else cell for cell in cells]

@@ -61,7 +61,8 @@ def overview(assessment: Assessment, height: int = 340) -> go.Figure:
     """Each link's measured signal less its predicted one, so that every medium shares an axis."""
     verdicts, suspects = assessment.verdicts, {finding.link for finding in assessment.findings}
     worst = sorted(verdicts, key=lambda n: (n not in suspects, -VERDICTS.index(verdicts[n])))
-    links = [name for name in verdicts if name in set(worst[:MAX_LINKS])]
+    kept = set(worst[:MAX_LINKS])
+    links = [name for name in verdicts if name in kept]
     by_link = defaultdict(list)
     for row in assessment.comparisons:
         by_link[row.link].append(row)

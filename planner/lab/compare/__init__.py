@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from planner.lab.compare import analyzer, levels, lines, otdr
 from planner.lab.compare.row import FAILING, VERDICTS, Comparison
@@ -11,9 +11,8 @@ from planner.lab.prediction import far_end
 from planner.links.systems import DmtSystem, OpticalSystem, ShdslSystem
 from planner.network.links import PlannedLink
 
-__all__ = ["FAILING", "VERDICTS", "Comparison", "aged", "compare_analyzer", "compare_link"]
+__all__ = ["FAILING", "VERDICTS", "Comparison", "as_stale", "compare_analyzer", "compare_link"]
 
-POLL_MAX_AGE, TEST_MAX_AGE = timedelta(hours=1), timedelta(days=365)
 _ORDER = (
     *("rx_dbm", "tx_dbm", "loss_db", "attenuation_db", "snr_margin_db"),
     *("rate_down_kbps", "rate_up_kbps", *ALARMS, "oper_status", otdr.LENGTH),
@@ -48,13 +47,9 @@ def compare_analyzer(path: analyzer.Tested, history: History) -> Iterator[Compar
             yield analyzer.errors(path, m, history) if is_count else analyzer.delay(path, m)
 
 
-def aged(row: Comparison, time: datetime, max_age: timedelta | None) -> Comparison:
-    """`row` as it stands at `time`. By default a poll keeps for an hour, and a test for a year."""
-    if (m := row.reading) is None:
-        return row
-    if time - m.time <= (max_age or (POLL_MAX_AGE if m.source == "snmp" else TEST_MAX_AGE)):
-        return row
-    note = f"read on {m.time:%Y-%m-%d %H:%M} UTC, when it was: {row.verdict.replace('_', ' ')}"
+def as_stale(row: Comparison, read: datetime) -> Comparison:
+    """`row`, once its reading is too old to judge by."""
+    note = f"read on {read:%Y-%m-%d %H:%M} UTC, when it was: {row.verdict.replace('_', ' ')}"
     return replace(row, verdict="stale", note=note)
 
 

@@ -40,12 +40,12 @@ def loss(planned: PlannedLink, m: Measurement) -> Comparison:
         return row
     if m.value < 0:
         return row.noted("a negative loss: the reference has gone bad", verdict="invalid")
-    if m.value < expected.least_db - uncertainty_db:
-        return row.doubted(TOO_LOW)
     if planned.circuit.measured_loss_db is not None:
         row = row.noted("held against the link's measured_loss_db")
     if is_regenerated(planned) and not m.span:
         return row.doubted("the link is regenerated and no span is named: held against the worst")
+    if m.value < expected.least_db - uncertainty_db:
+        return row.doubted(TOO_LOW)
     span = planned.budget.spans[(m.span or 1) - 1]
     has_loss_margin = isinstance(span.circuit.system, OpticalSystem | CopperSystem)
     if not (has_loss_margin and _is_nominal(planned, m)) or span.margin_db is None:

@@ -8,6 +8,7 @@ from typing import Literal
 
 from drivers.snmp import Result, decode
 from drivers.snmp.multiplexer import DslLine, E1Port, MuxPort, OpticalPort, mib_rows
+from drivers.snmp.profile import builtin_profiles
 from drivers.snmp.walk import Walk
 from planner.lab import ports
 from planner.lab.loss_test import LossTest, find_link, usual_points
@@ -70,7 +71,9 @@ class VirtualLab:
     def poll(self, nodes: Iterable[str] | None = None) -> list[Measurement]:
         """What a poll of these nodes, or of all, would find. It passes through the MIBs too."""
         results: dict[str, Result] = {
-            node: decode(Walk(mib_rows(node, self.mux_ports(node), 1)))
+            node: decode(
+                Walk(mib_rows(node, self.mux_ports(node), 1)), builtin_profiles()["standard"]
+            )
             for node in (self.ports if nodes is None else nodes)
         }
         return ports.measurements(self.ports, results, self.clock())
