@@ -35,3 +35,15 @@ def railspan():
         return result
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def own_store(tmp_path_factory, monkeypatch):
+    """No test touches the user's readings."""
+    monkeypatch.setenv("RAILSPAN_STORE", str(tmp_path_factory.mktemp("store") / "readings.sqlite"))
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("RAILSPAN_NO_SKIPS") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

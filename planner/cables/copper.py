@@ -120,6 +120,8 @@ class CopperCable(Entry):
         frequency_hz = np.atleast_1d(np.asarray(frequencies_hz, dtype=float))
         if not np.all((frequency_hz >= 1) & (frequency_hz <= 1e11)):
             raise InputError("a frequency must be from 1 Hz to 100 GHz")
+        if not -60 <= temperature_c <= 150:
+            raise InputError("the temperature must be from -60 to 150 °C")
         if model == "textbook":
             return textbook_line(*self.textbook_primary(frequency_hz))
         if model != "physical":

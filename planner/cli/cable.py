@@ -33,7 +33,7 @@ def _impedance(ctx: click.Context, param: click.Parameter, text: str | None) -> 
 )
 @click.option("--model", type=click.Choice(["physical", "textbook"]), default="physical")
 @click.option("--network", metavar="NETWORK", help="A network whose own cables may be named.")
-@click.option("--temperature", type=click.FloatRange(-60, 150), default=20, help="In °C.")
+@click.option("--temperature", type=float, default=20, help="In °C.")
 @click.option("--length", type=Quantity("km"), help="Also give the working attenuation of so much.")
 @click.option("--source", callback=_impedance, metavar="OHM", help="The source, with --length.")
 @click.option("--load", callback=_impedance, metavar="OHM", help="The load, with --length.")

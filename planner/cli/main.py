@@ -23,6 +23,7 @@ COMMANDS = {
         "design": "Choose interfaces, attenuators and regenerators.",
         "cut": "Cut links, nodes or ducts, and see what each service does.",
         "convert": "Convert between YAML, XLSX, CSV, GNPy, GraphML and GeoJSON.",
+        "schema": "Print the JSON Schema of the network file, for editors.",
         "report": "Write the hand-in report, as HTML or XLSX.",
         "dashboard": "Open the dashboard in a browser.",
     },

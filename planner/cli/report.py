@@ -1,28 +1,40 @@
 """`railspan report`."""
 
+import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from planner.cli.lab_options import Readings, readings_options
 from planner.cli.network import network_argument, planned
 from planner.cli.options import encoding_option
 from planner.cli.output import say
-from planner.cli.plan_output import finish
 from planner.files import write_whole
-from planner.views import link_tables
+from planner.views import lab, link_tables
 from planner.views import report as documents
 
 
 @click.command()
 @network_argument
 @click.option("-o", "--output", type=Path, required=True, help="An .html or .xlsx file.")
+@readings_options
 @encoding_option
-def report(source: str, output: Path, encoding: str | None) -> None:
-    """Write the hand-in report. The HTML needs no other file, and prints on A4."""
+def report(source: str, output: Path, readings: Readings, encoding: str | None) -> None:
+    """Write the hand-in report. The HTML needs no other file, and prints on A4.
+
+    It has the acceptance results where there are readings. Simulated ones in your own store are
+    left out unless you ask for them.
+    """
     if output.suffix.lower() not in (".html", ".htm", ".xlsx"):
         raise click.BadParameter("it must end in .html or .xlsx", param_hint="-o")
     plan = planned(source, encoding)
+    if readings.simulated is None and not (readings.store or readings.files):
+        readings = replace(readings, simulated=False)
+    assessment = readings.assess(plan, encoding)
     write = documents.workbook if output.suffix.lower() == ".xlsx" else documents.html
-    write_whole(output, write(plan), inputs=[source])
-    say(f"Wrote {output}. {link_tables.headline(plan)}")
-    finish(plan)
+    write_whole(output, write(plan, lab.acceptance(assessment)), [source, *readings.inputs])
+    say(f"Wrote {output}. Planned: {link_tables.headline(plan)}")
+    if assessment.has_readings:
+        say(f"{'Simulated' if assessment.simulated else 'Measured'}: {lab.headline(assessment)}")
+    sys.exit(int(plan.verdict == "fail" or assessment.fails))

@@ -20,7 +20,7 @@ def positions(multigraph: "nx.MultiGraph[str]", width: float, height: float) -> 
     """Geographic where most nodes have coordinates, else a ring with its spurs outside."""
     graph: nx.Graph[str] = nx.Graph(multigraph)
     known = {n: complex(d["lon"], d["lat"]) for n, d in graph.nodes(data=True) if "lat" in d}
-    frame = complex(width - 150, height - 60)
+    frame = complex(width - 190, height - 60)
     if len(set(known.values())) > max(len(graph) / 2, 1):
         squeeze = cos(radians(float(np.mean([place.imag for place in known.values()]))))
         flat = {name: complex(p.real * squeeze, p.imag) for name, p in known.items()}
@@ -88,7 +88,7 @@ def _mesh(graph: "nx.Graph[str]") -> dict[str, Point]:
     nodes = list(graph)
     pivots = nodes[:: max(len(nodes) // 24, 1)]
     reach = (nx.single_source_shortest_path_length(graph, pivot) for pivot in pivots)
-    hops: Real = np.array([[found.get(node, np.nan) for node in nodes] for found in reach]).T
+    hops = np.array([[found.get(node, np.nan) for node in nodes] for found in reach], float).T
     squared = np.nan_to_num(hops, nan=np.nanmax(hops) + 1) ** 2
     squared -= squared.mean(axis=0)
     squared -= squared.mean(axis=1, keepdims=True)
@@ -138,7 +138,9 @@ def place_labels(
             np.abs(spots.imag) + half.imag > height / 2
         )
         # A label that lies nearer to another anchor than to its own would seem to name that one.
-        misleading = touching(spots, half, anchors[anchors != anchor], gaps[:, None] * (0.7 + 0.7j))
+        misleading = touching(
+            spots, half, anchors[anchors != anchor], (gaps[:, None] + 3) * (1 + 1j)
+        )
         outward = 1e-3 * np.abs(spots - anchors.mean())
         options.append(
             (
@@ -146,7 +148,7 @@ def place_labels(
                 gaps / 4
                 + 8 * touching(spots, half, ink, 4 + 4j)
                 + 500 * outside
-                + 6 * misleading
+                + 12 * misleading
                 - outward,
             )
         )

@@ -1,0 +1,121 @@
+import pytest
+
+from networks import REFERENCE
+from planner import formats
+from planner.formats.network_tables import link_rows, with_link_rows
+
+
+def labeled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def plain(element):
+    return element.value.replace("\\", "").replace("\u2060", "")
+
+
+def plan_of(app):
+    return app.session_state["work"].plan
+
+
+@pytest.mark.parametrize("example", formats.examples())
+@pytest.mark.parametrize("page", ["network", "link", "protection"])
+def test_each_page_opens_on_each_example(open_page, page, example):
+    assert open_page(page, example).get("plotly_chart")
+
+
+def test_every_link_of_every_kind_has_its_page(open_page):
+    app = open_page("link", "broken-ring")
+    for name in plan_of(app).by_link:
+        labeled(app.selectbox, "Link").set_value(name).run()
+        assert not app.exception and app.get("plotly_chart")
+
+
+def test_a_default_is_replanned_at_once_and_a_bad_one_changes_nothing(open_page):
+    app = open_page("network")
+    labeled(app.number_input, "Reserve, dB").set_value(14).run()
+    assert "2 marginal" in plain(app.warning[0])
+    labeled(app.number_input, "Drum length, km").set_value(-1).run()
+    assert "drum_km must be at least" in plain(app.error[0])
+    assert plan_of(app).network.design.drum_km == 4
+
+
+def test_edited_rows_keep_what_the_editor_does_not_show():
+    network = formats.read(REFERENCE.encode(), "n.yaml")
+    rows = link_rows(network)
+    assert with_link_rows(network, rows) == network
+    added = {
+        "a": "Rīga",
+        "b": "Depot",
+        "length_km": 90,
+        "cable": "g652d",
+        "system": "L-1.1",
+        "regenerators_km": "30; 60",
+    }
+    edited = with_link_rows(network, [*rows, added])
+    assert (edited.links[-1].regenerators_km, edited.nodes[-1].id) == ((30, 60), "Depot")
+
+
+def test_what_if_changes_nothing_until_it_is_kept(open_page):
+    app = open_page("link")
+    labeled(app.number_input, "Route length, km").set_value(35).run()
+    assert "chromatic dispersion allows" in plain(app.error[0])
+    assert plan_of(app).verdict == "pass"
+    next(b for b in app.button if "Remedy" in b.label).click().run()
+    assert (plan_of(app).by_link["L1"].link.length_km, plan_of(app).verdict) == (35, "pass")
+
+
+def test_an_xdsl_link_shows_rates_and_tones(open_page):
+    app = open_page("link")
+    labeled(app.selectbox, "Link").set_value("S1").run()
+    labeled(app.selectbox, "System").set_value("adsl2+").run()
+    assert "Bits on the tone" in app.get("plotly_chart")[1].proto.spec
+
+
+@pytest.mark.parametrize("medium", ["twisted_pair", "coax", "fiber"])
+def test_the_cable_calculator_has_three_curves_for_every_medium(open_page, medium):
+    app = open_page("cable")
+    labeled(app.selectbox, "Medium").set_value(medium).run()
+    assert all(
+        name in app.get("plotly_chart")[0].proto.spec
+        for name in ("Physical", "Textbook", "Datasheet")
+    )
+    for name in labeled(app.selectbox, "Start from").options[:4]:
+        labeled(app.selectbox, "Start from").set_value(name).run()
+        assert not app.exception and not app.error
+
+
+def test_an_impossible_construction_is_told(open_page):
+    app = open_page("cable")
+    labeled(app.text_input, "Conductor, mm").set_value("2,5").run()
+    assert "must be less than insulated_mm" in plain(app.error[0])
+
+
+def test_a_design_becomes_the_network_to_work_on(open_page):
+    app = open_page("design")
+    labeled(app.toggle, "Close each line into a ring").set_value(True).run()
+    labeled(app.button, "Work on this design").click().run()
+    assert [link.regenerators_km for link in plan_of(app).network.links][-1] == (48.4,)
+    assert not app.session_state["work"].from_command_line
+
+
+def test_cuts_switch_and_drop_services(open_page):
+    app = open_page("protection")
+    labeled(app.multiselect, "Cut links").set_value(["L4"]).run()
+    assert "switched" in plain(app.warning[0])
+    labeled(app.multiselect, "Cut nodes").set_value(["Mux-2"]).run()
+    assert "down" in plain(app.error[0])
+
+
+def test_edits_survive_opening_another_network(open_page):
+    app = open_page("shell")
+    labeled(app.number_input, "Reserve, dB").set_value(5).run()
+    labeled(app.selectbox, "Network").set_value("latvia-ring").run()
+    assert plan_of(app).network.design.reserve_db == 3
+    app.sidebar.button[0].click().run()
+    assert plan_of(app).network.design.reserve_db == 5
+
+
+def test_visitors_of_a_class_have_their_own_state(open_page):
+    one, other = (open_page("network", to_class=True) for _ in range(2))
+    labeled(one.number_input, "Reserve, dB").set_value(9).run()
+    assert plan_of(other.run()).network.design.reserve_db == 3
