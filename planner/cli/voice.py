@@ -6,8 +6,7 @@ import click
 from click.core import ParameterSource
 
 from planner import units
-from planner.classroom import g711, speech
-from planner.classroom.speech_channel import PACKET_MS
+from planner.classroom import speech
 from planner.cli.options import json_option
 from planner.cli.output import number, print_json, print_table, say
 from planner.errors import InputError
@@ -21,7 +20,7 @@ _CHANNEL_OPTIONS = ("loss", "law", "delay", "seed", "save")
 @click.argument("second", metavar="[OUT.wav]", required=False)
 @click.option("--loss", default="0", metavar="PERCENT", help="Packets to lose; none by default.")
 @click.option("--law", type=click.Choice(["a", "mu"], False), default="a", show_default=True)
-@click.option("--delay", default=f"{PACKET_MS}ms", metavar="TIME", show_default=True)
+@click.option("--delay", default=f"{speech.PACKET_MS}ms", metavar="TIME", show_default=True)
 @click.option("--seed", default=0, help="Chooses which packets are lost.")
 @click.option("--save", metavar="FILE.wav", help="Save the channel's output, to listen to.")
 @json_option
@@ -29,7 +28,7 @@ def voice(
     first: str,
     second: str | None,
     loss: str,
-    law: g711.Law,
+    law: speech.Law,
     delay: str,
     seed: int,
     save: str | None,

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pytest
 
-from planner.classroom import g711
+from planner.classroom.speech import g711
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", DeprecationWarning)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from planner.classroom import g711, speech
+from planner.classroom import speech
 from planner.dashboard import widgets
 from planner.views import voice
 
-_LAWS: dict[g711.Law, str] = {"a": "A-law", "mu": "µ-law"}
+_LAWS: dict[speech.Law, str] = {"a": "A-law", "mu": "µ-law"}
 
 
 def show() -> None:

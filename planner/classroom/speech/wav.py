@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from planner.classroom import g711
+from planner.classroom.speech import g711
 from planner.errors import InputError, Problem
 from planner.files import check_size
 

@@ -1,8 +1,4 @@
-"""The voice experiment: speech before and after a network, compared.
-
-before = read_wav(data, "in.wav")  # or synthetic_speech()
-comparison = compare(before, g711_channel(before, loss_percent=5).output)
-"""
+"""Spectra, delay, level and bandwidth of two recordings of the same speech."""
 
 import math
 from dataclasses import dataclass
@@ -10,25 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, signal
 
-from planner.classroom.g711 import RATE_HZ
-from planner.classroom.speech_channel import Transmission, g711_channel, voice_band
-from planner.classroom.speech_delay import find_lag, overlap
-from planner.classroom.speech_synthetic import synthetic_speech
-from planner.classroom.speech_wav import MAX_WAV_BYTES, Recording, Samples, read_wav, write_wav
+from planner.classroom.speech.channel import voice_band
+from planner.classroom.speech.delay import find_lag, overlap
+from planner.classroom.speech.g711 import RATE_HZ
+from planner.classroom.speech.wav import Recording, Samples
 from planner.errors import InputError, Problem
-
-__all__ = [
-    "MAX_WAV_BYTES",
-    "Analysis",
-    "Comparison",
-    "Recording",
-    "Transmission",
-    "compare",
-    "g711_channel",
-    "read_wav",
-    "synthetic_speech",
-    "write_wav",
-]
 
 _RESOLUTION_HZ = 25
 _SILENT_RMS = 1e-6  # -120 dBFS

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from planner.classroom.g711 import RATE_HZ
-from planner.classroom.speech_wav import Samples
+from planner.classroom.speech.g711 import RATE_HZ
+from planner.classroom.speech.wav import Samples
 
 _MIN_WAVEFORM_MATCH = 0.4
 _MIN_LOUDNESS_MATCH = 0.85

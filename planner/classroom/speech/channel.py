@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from planner.classroom import g711
-from planner.classroom.speech_wav import Recording, Samples, from_16_bits, to_16_bits
+from planner.classroom.speech import g711
+from planner.classroom.speech.wav import Recording, Samples, from_16_bits, to_16_bits
 from planner.errors import InputError
 
 PACKET_MS = 20

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from planner.classroom.speech_wav import Recording, Samples
+from planner.classroom.speech.wav import Recording, Samples
 
 _RATE_HZ = 16_000
 _SYLLABLES = 12
