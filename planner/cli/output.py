@@ -33,7 +33,7 @@ def _width() -> int:
 
 def _styled(text: str, style: str | None) -> str:
     options = {key: on for word in (style or "").split() for key, on in _STYLES[word].items()}
-    return click.style(text, **options) if options else text
+    return click.style(text, **options) if options and text else text
 
 
 def _wrapped(text: str, width: int) -> list[str]:

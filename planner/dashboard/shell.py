@@ -7,8 +7,9 @@ import streamlit as st
 
 from planner import formats
 from planner.dashboard import state, widgets
+from planner.dashboard.pages import lab_state
 from planner.errors import InputError
-from planner.views import report
+from planner.views import lab, report
 
 PAGES = ("network", "link", "cable", "design", "protection", "lab", "classroom")
 # Streamlit's own margins leave no room for a figure and its controls on a 768-pixel screen.
@@ -81,9 +82,15 @@ def _open_controls() -> None:
 
 def _downloads() -> None:
     plan, stem = state.current_plan(), PurePath(state.work().label).stem
+    observe = lab_state.observer()
+
+    def measured() -> report.Acceptance | None:
+        """What the Lab page shows at the moment of the download."""
+        return lab.acceptance(observe().assessment)
+
     files = {
-        "Report, HTML": (f"{stem}-report.html", lambda: report.html(plan).encode()),
-        "Report, XLSX": (f"{stem}-report.xlsx", lambda: report.workbook(plan)),
+        "Report, HTML": (f"{stem}-report.html", lambda: report.html(plan, measured()).encode()),
+        "Report, XLSX": (f"{stem}-report.xlsx", lambda: report.workbook(plan, measured())),
         "Network, YAML": (f"{stem}.yaml", lambda: formats.write(plan.network, "network.yaml")),
         "Network, XLSX": (f"{stem}.xlsx", lambda: formats.write(plan.network, "network.xlsx")),
     }

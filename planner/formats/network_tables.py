@@ -131,7 +131,7 @@ def _listed(text: str) -> list[str]:
 
 def read(data: bytes, name: str, encoding: str | None, options: stations.StationOptions) -> Network:
     """A workbook of parts, a link table, or a station table: whichever the file holds."""
-    sheets = read_sheets(data, name, encoding)
+    sheets = read_sheets(data, name, encoding, MAX_ITEMS + 1000)  # room for titles and blanks
     titled = {sheet.title.strip().casefold(): sheet for sheet in sheets}
     reader = _Reader(name)
     if "links" not in titled:

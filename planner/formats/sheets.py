@@ -16,6 +16,7 @@ from planner.formats.text import decode
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 500
+MAX_CELLS = 3_000_000
 MAX_UNZIPPED_BYTES = 60_000_000
 Cell = str | float
 # A spreadsheet runs a CSV cell that starts like a formula, unless an apostrophe stands before it.
@@ -32,20 +33,22 @@ class Sheet:
     rows: Callable[[], Iterator[list[Cell]]]
 
 
-def read_sheets(data: bytes, name: str, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(
+    data: bytes, name: str, encoding: str | None = None, max_rows: int = MAX_ROWS
+) -> list[Sheet]:
     """Every grid that the file may be read as."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Problem("is an old or locked Excel file; save it as .xlsx", name))
     if data.startswith(b"PK\x03\x04") or name.lower().endswith((".xlsx", ".xlsm")):
-        return _worksheets(data, name)
+        return _worksheets(data, name, max_rows)
     text = decode(data, name, encoding)
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        raise _too_many_rows(name)
+    if max(text.count("\n"), text.count("\r")) > max_rows:
+        raise _too_many(name, max_rows, "rows")
     return [Sheet("", mark, partial(_split, text, mark, name)) for mark in ",;\t|"]
 
 
-def _too_many_rows(name: str) -> InputError:
-    return InputError(Problem(f"has more than the limit of {MAX_ROWS:,} rows", name))
+def _too_many(name: str, limit: int, things: str) -> InputError:
+    return InputError(Problem(f"has more than the limit of {limit:,} {things}", name))
 
 
 def _split(text: str, separator: str, name: str) -> Iterator[list[Cell]]:
@@ -62,9 +65,9 @@ def _split(text: str, separator: str, name: str) -> Iterator[list[Cell]]:
         ) from None
 
 
-def _worksheets(data: bytes, name: str) -> list[Sheet]:
+def _worksheets(data: bytes, name: str, max_rows: int) -> list[Sheet]:
     try:
-        has_formulas = _inspect(data, name)
+        has_formulas = _inspect(data, name, max_rows)
         grids = _grids(data, name, computed=True)
         if has_formulas:
             _check_computed(grids, _grids(data, name, computed=False), name)
@@ -75,7 +78,7 @@ def _worksheets(data: bytes, name: str) -> list[Sheet]:
     return [Sheet(title, None, grid.__iter__) for title, grid in grids.items()]
 
 
-def _inspect(data: bytes, name: str) -> bool:
+def _inspect(data: bytes, name: str, max_rows: int) -> bool:
     """Check the workbook's size before openpyxl sees it, and tell whether it has formulas."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNZIPPED_BYTES:
@@ -85,8 +88,8 @@ def _inspect(data: bytes, name: str) -> bool:
         for member in archive.infolist():
             with archive.open(member) as part:
                 parts.append(part.read(member.file_size))  # whatever more it really holds
-    if sum(part.count(b"<row") for part in parts) > MAX_ROWS:
-        raise _too_many_rows(name)
+    if any(part.count(b"</row>") > max_rows for part in parts):
+        raise _too_many(name, max_rows, "rows")
     # Real XML has a tag every 12 bytes or so, and packs about tenfold.
     if sum(part.count(b"<") for part in parts) > max(200_000, 5 * len(data)):
         raise InputError(Problem("is packed too tightly to be a real workbook", name))
@@ -97,6 +100,7 @@ def _grids(data: bytes, name: str, computed: bool) -> dict[str, list[list[Cell]]
     import openpyxl  # slow to import
 
     grids: dict[str, list[list[Cell]]] = {}
+    cells = 0
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it drops
         book: Any = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
         for sheet in book.worksheets:
@@ -104,8 +108,12 @@ def _grids(data: bytes, name: str, computed: bool) -> dict[str, list[list[Cell]]
             grid = grids[sheet.title] = []
             for row in sheet.iter_rows():
                 grid.append([_cell(cell, computed) for cell in row[:MAX_COLUMNS]])
+                # A far row or column stands for all the blanks before it.
+                cells += len(row)
                 if len(grid) > MAX_ROWS:
-                    raise _too_many_rows(name)
+                    raise _too_many(name, MAX_ROWS, "rows")
+                if cells > MAX_CELLS:
+                    raise _too_many(name, MAX_CELLS, "cells")
     return grids
 
 

@@ -43,11 +43,12 @@ OVERSIZED = {
     "large.yaml": (lambda: "#" * 20_000_001, "limit of 20 MB"),
     "aliases.yaml": (alias_bomb, "limit of 1,000,000 values"),
     "values.yaml": (lambda: "[" + "1," * 3_000_000 + "]", "limit of 1,000,000 values"),
-    "deep.yaml": (lambda: "[" * 100_000, "limit of 20"),
+    "deep.yaml": (lambda: "[" * 100_000, "nest"),
+    "nested.yaml": (lambda: "[" * 30 + "]" * 30, "limit of 20"),
     "deep.json": (lambda: '{"elements":' + "[" * 100_000, "not a GNPy topology"),
     "links.yaml": (lambda: "links:\n" + "- {a: A}\n" * 25_001, "limit of 25,000"),
     "links.csv": (lambda: HEADER + ROW * 25_001, "limit of 25,000"),
-    "rows.csv": (lambda: HEADER + ROW * 200_001, "limit of 200,000 rows"),
+    "rows.csv": (lambda: HEADER + ROW * 200_001, "limit of 26,000 rows"),
     "columns.csv": (lambda: "x," * 100_000, "limit of 500 columns"),
     "bomb.xlsx": (
         lambda: with_sheet(b"<sheetData>", b"<sheetData>" + b" " * 70_000_000),
@@ -56,6 +57,10 @@ OVERSIZED = {
     "cells.xlsx": (
         lambda: with_sheet(b"</row>", b"<c/>" * 5_000_000 + b"</row>"),
         "packed too tightly",
+    ),
+    "wide.xlsx": (
+        lambda: with_sheet(b"</sheetData>", b'<row><c r="XFD9"/></row>' * 9000 + b"</sheetData>"),
+        "cells",
     ),
     "far.xlsx": (
         lambda: with_sheet(b'<row r="5"', b'<row r="1000000000"'),
@@ -72,9 +77,10 @@ def test_past_a_limit_a_file_is_refused(name):
         formats.read(content.encode() if isinstance(content, str) else content, name)
 
 
-GNPY = b"""{"elements": [{"uid": "a", "type": "Roadm", "metadata": {"location": {"city": "A", "latitude": 5,
-"longitude": 6}}}, {"uid": "b", "type": "Roadm"}, {"uid": "j", "type": "Fused", "params": {"loss": 1}},
-{"uid": "f", "type": "Fiber", "params": {"length": 80, "loss_coef": 0.2, "con_in": 0.5, "con_out": 1}}],
+GNPY = b"""{"elements": [
+{"uid": "a", "type": "Roadm", "metadata": {"location": {"latitude": 5, "longitude": 6}}},
+{"uid": "b", "type": "Roadm"}, {"uid": "j", "type": "Fused", "params": {"loss": 1}},
+{"uid": "f", "type": "Fiber", "params": {"length": 80, "loss_coef": 0.2, "con_in": 0.5}}],
 "connections": [{"from_node": "a", "to_node": "f"}, {"from_node": "f", "to_node": "j"},
 {"from_node": "j", "to_node": "b"}]}"""
 SAMPLES = {

@@ -1,5 +1,6 @@
 """One visitor's lab: a virtual one, or the real readings that they may see."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,7 +9,6 @@ import streamlit as st
 from planner.dashboard import state
 from planner.errors import InputError
 from planner.lab import watch
-from planner.lab.assessment import Assessment
 from planner.lab.importing import Imported
 from planner.lab.measurement import Measurement
 from planner.lab.polling import targets_of
@@ -107,18 +107,22 @@ def keep_traces(files: list[Imported]) -> None:
     lab().traces = dict(list(merged.items())[-_MAX_TRACES:])
 
 
+def observer() -> Callable[[], Snapshot]:
+    """Gives what there is to show, when called. It may be called outside this visitor's script."""
+    own, plan, path, to_class = lab(), state.current_plan(), store_path(), state.opened_to_class()
+
+    def observe() -> Snapshot:
+        if own.virtual:
+            own.virtual.touch()
+            return own.virtual.snapshot
+        selection = select(plan, path, [m for batch in own.own.values() for m in batch])
+        if to_class:  # the notes may name the store's other networks
+            selection = selection._replace(notes=())
+        return Snapshot(selection.measurements, selection.assessed(plan))
+
+    return observe
+
+
 def snapshot() -> Snapshot:
     """What there is to show now. It never waits for an instrument."""
-    own, plan = lab(), state.current_plan()
-    if own.virtual:
-        own.virtual.touch()
-        return own.virtual.snapshot
-    selection = select(plan, store_path(), [m for batch in own.own.values() for m in batch])
-    if state.opened_to_class():  # the notes may name the store's other networks
-        selection = selection._replace(notes=())
-    return Snapshot(selection.measurements, selection.assessed(plan))
-
-
-def assessment() -> Assessment:
-    """For the report: what the Lab page shows now."""
-    return snapshot().assessment
+    return observer()()
