@@ -26,6 +26,7 @@ from planner.views import lab as views
 
 _NO_VALID_ANSWER = 3
 _LONGEST_SLEEP_S = 3600
+_SLOW_FROM_NODES = 100
 
 
 @click.command()
@@ -83,6 +84,8 @@ def poll(
                 opened.add(plan.network.name, polling.poll(plan, targets, True).measurements)
             for fault in injected:
                 bench.lab.inject(fault)
+        if len(targets) >= _SLOW_FROM_NODES:
+            click.echo(f"Polling {len(targets):,} nodes...", err=True)
         rounds = _rounds(plan, targets, opened, every, count if every else 1, baseline)
         if every:
             found = _follow(plan, opened, rounds, stack, (listen, metrics_port), as_json)
@@ -129,7 +132,7 @@ def _rounds(
 
 def _stored(found: polling.Poll, added: int) -> str:
     nodes = len(found.results)
-    answered = f"{nodes - len(found.errors)} of {views.plural(nodes, 'node')}"
+    answered = f"{nodes - len(found.errors):,} of {views.plural(nodes, 'node')}"
     thing = "SIMULATED reading" if found.simulated else "reading"
     return f"{answered} answered. Stored {views.plural(added, thing)}"
 

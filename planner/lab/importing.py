@@ -82,18 +82,15 @@ def read_files(
 
 
 def _link_of(plan: Plan, trace: Trace) -> PlannedLink:
-    """The link that a trace's header names: by its cable's id, or by its two ends."""
-    if planned := plan.by_link.get(clean_name(trace.cable_id)):
-        return planned
+    """The fiber link that a trace's header names: by its two ends, and by its cable's id."""
+    fibers = [planned for planned in plan.by_link.values() if planned.medium == "fiber"]
     ends = {clean_name(end).casefold() for end in (trace.location_a, trace.location_b)}
-    between = [
-        planned
-        for planned in plan.by_link.values()
-        if {planned.link.a.casefold(), planned.link.b.casefold()} == ends
-    ]
-    if len(between) != 1:
+    found = [p for p in fibers if {p.link.a.casefold(), p.link.b.casefold()} == ends]
+    if len(found) != 1:
+        found = [p for p in found or fibers if p.link.id == clean_name(trace.cable_id)]
+    if not found:
         raise InputError("its header does not tell which link it is of; name the link (--link ID)")
-    return between[0]
+    return found[0]
 
 
 def _sender_of(planned: PlannedLink, trace: Trace) -> str | None:

@@ -13,6 +13,8 @@ Source = Literal["snmp", "test", "otdr"]
 METER_UNCERTAINTY_DB = 0.5  # a field loss test (unchecked)
 TRANSCEIVER_UNCERTAINTY_DB = 3.0
 MODEM_UNCERTAINTY_DB = 1.0  # SHDSL reports whole dB
+# A change from the baseline that is more than a sensor's noise and a day's temperature (assumed).
+STEP_DB = 1.5
 ALARMS = ("section_alarms", "line_alarms", "e1_alarms", "dsl_alarms")
 # The quantities whose past matters. Of any other, only the newest reading does.
 LEVELS = ("rx_dbm", "tx_dbm", "loss_db", "attenuation_db", "snr_margin_db", "rate_down_kbps")
@@ -93,6 +95,18 @@ class History:
         found = self.find(quantity or m.quantity, m.sender)
         keyed = {(s[0].source, s[0].wavelength_nm, s[0].frequency_hz, s[0].span): s for s in found}
         return keyed.get(like, [])
+
+    def baseline(self, m: Measurement) -> Measurement | None:
+        """The first reading of its series to have a value, if that is an earlier one."""
+        first = next((other for other in self.of(m) if other.value is not None), None)
+        return first if first and first.time < m.time else None
+
+    def change(self, m: Measurement | None) -> float | None:
+        """Since the baseline; None if there is none."""
+        first = self.baseline(m) if m else None
+        if not (m and first) or m.value is None or first.value is None:
+            return None
+        return m.value - first.value
 
     def beside(self, m: Measurement, quantity: str) -> Measurement | None:
         """Another quantity as it stood when `m` was read: in the same poll, or within a day."""

@@ -36,9 +36,8 @@ COLUMNS = Columns(
     aliases={
         "link_id": "link",
         **dict.fromkeys(("timestamp", "datetime", "date_time"), "time"),
-        **dict.fromkeys(("notes", "comment", "comments", "remarks"), "note"),
+        "notes": "note",
         "jumpers": "reference_jumpers",
-        "meter": "instrument",
         "rx_power": "rx_dbm",
         "tx_power": "tx_dbm",
     },

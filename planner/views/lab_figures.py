@@ -143,7 +143,11 @@ def _add_states(
             x=[x for x, _ in own],
             y=[bottom if verdict == "fail" else 0] * len(own),
             mode="markers",
-            marker={"color": theme.color(verdict), "symbol": symbol, "size": size + 2},
+            marker={
+                "color": theme.color(verdict),
+                "symbol": symbol,
+                "size": 12 if verdict == "fail" else size,
+            },
             name=name,
             hovertext=[_hover(row) for _, row in own],
             hoverinfo="text",
@@ -171,7 +175,8 @@ def history(
     values += [edge for row in rows for edge in (row.low, row.high, row.predicted)]
     known = [value for value in values if value is not None] or [0]
     low, high = 2 * floor(min(known) / 2) - 2, 2 * ceil(max(known) / 2) + 2
-    start = min(min(times), max(times) - timedelta(seconds=20))
+    is_polled = any(row.reading and row.reading.source == "snmp" for row in rows)
+    start = min(*times, max(times) - timedelta(seconds=20 if is_polled else 3 * 86_400))
     figure = theme.figure("Time (UTC)", theme.literal(f"{link}: {lab.label(rows[0])}"), height)
     for (row, readings), color in zip(series, cycle(theme.SERIES), strict=False):
         if row.low is not None:
@@ -182,7 +187,7 @@ def history(
             y=[m.value for m in readings],
             mode="lines+markers",
             line={"color": color, "width": 1.5},
-            marker={"size": 4},
+            marker={"size": 4 if len(readings) > 5 else 8},
             name=theme.literal(f"from {row.sender}"),
             hovertemplate=f"%{{y:.2f}} {unit}",
         )
@@ -207,7 +212,7 @@ def traces(
     planned: PlannedLink,
     rows: Iterable[Comparison],
     curves: Iterable[tuple[Measurement, Trace]] = (),
-    height: int = 360,
+    height: int = 440,
 ) -> go.Figure:
     """A link's OTDR events over its planned splices, and curves, each with its length."""
     axis = "km_post" if planned.posts_km else "distance_km"
@@ -219,7 +224,7 @@ def traces(
         return otdr.place(planned, span, km)[axis] or 0
 
     for (length, trace), color in zip(curves, cycle(theme.SERIES), strict=False):
-        kept = (trace.distances_km >= 0) & (trace.distances_km <= 1.03 * (trace.length_km or inf))
+        kept = (trace.distances_km >= 0) & (trace.distances_km < (trace.length_km or inf))
         step = max(int(kept.sum()) // _MAX_CURVE_POINTS, 1)
         zero, one = (along(length.span, otdr.cable_km(planned, length, km)) for km in (0, 1))
         figure.add_scatter(
@@ -253,5 +258,9 @@ def traces(
         hovertext=[f"{theme.literal(row.event or '')}<br>{_hover(row)}" for row in events],
         hoverinfo="text",
     )
-    level = {"title": {"text": "Trace (dB)"}, "overlaying": "y", "side": "right", "showgrid": False}
-    return figure.update_layout(yaxis2=level | {"automargin": True, "zeroline": False})
+    if any(trace.yaxis == "y2" for trace in figure.data):  # the curves stand above the events
+        above = {"domain": [0.48, 1], "anchor": "x", "automargin": True, "zeroline": False}
+        figure.update_layout(
+            yaxis_domain=[0, 0.42], yaxis2=above | {"title": {"text": "Trace (dB)"}}
+        )
+    return figure

@@ -1,3 +1,6 @@
+import json
+import re
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from itertools import count
 from random import Random
@@ -7,7 +10,9 @@ import pytest
 import planner
 from planner.lab.assessment import assess
 from planner.lab.virtual import Fault, VirtualLab, causes_for
-from planner.lab.virtual.trial import trial
+from planner.lab.virtual.trial import draw_fault, trial
+from planner.views import lab as views
+from planner.views import lab_figures
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
 
@@ -128,3 +133,28 @@ def test_a_link_that_the_plan_fails_is_not_blamed_on_a_fault():
         "too-slow": "planned_shortfall",
         "weak-e1": "planned_shortfall",
     }
+
+
+def test_any_mixture_of_faults_and_any_part_of_the_readings_can_be_judged_and_shown(plan):
+    for seed in range(40):
+        random, ticks = Random(seed), count()
+        lab = VirtualLab(plan, seed, lambda ticks=ticks: START + timedelta(seconds=next(ticks)))
+        readings = lab.poll()
+        for _ in range(4):
+            lab.inject(replace(draw_fault(plan, random), size_db=random.choice((0.5, 4, 20, 60))))
+            readings += lab.poll() + lab.loss_tests(random.choice(list(plan.by_link)))
+        share = random.random()
+        found = assess(plan, [m for m in readings if random.random() < share], lab.clock())
+        assert (
+            json.dumps(found.record(), allow_nan=False)
+            and found.verdicts.keys() == plan.by_link.keys()
+        )
+        assert not any(
+            re.search(r"\b(None|inf|nan)\b", f.evidence + f.action) for f in found.findings
+        )
+        assert not any(
+            row.verdict == "pass" and row.reading.status != "ok" for row in found.comparisons
+        )
+        assert (
+            views.comparisons_as_text(found.comparisons).rows and lab_figures.overview(found).data
+        )

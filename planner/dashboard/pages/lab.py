@@ -13,7 +13,7 @@ from planner.views import lab as views
 from planner.views import lab_figures, theme
 
 _VIRTUAL_REFRESH_S, _REAL_REFRESH_S = 1.5, 10
-_FIGURE_PX, _BANNER_PX = 385, 106
+_FIGURE_PX, _BANNER_PX = 375, 130
 _MAX_REMARKS = 20
 
 
@@ -100,9 +100,7 @@ def _status(assessment: Assessment) -> None:
         if assessment.findings:
             followed = _followed(assessment)
             first = min(assessment.findings, key=lambda finding: finding.link != followed)
-            more = len(assessment.findings) - 1
             title = f"{theme.symbol('fail')} {views.title(first)}"
-            title += f" ({more} more under Findings)" if more else ""
             texts = (title, first.evidence, first.action)
             st.error("**{}.** {}  \n**Next:** {}".format(*map(widgets.escape, texts)))
         elif not assessment.has_readings:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from planner.lab.compare import analyzer, levels, lines, otdr
 from planner.lab.compare.row import FAILING, VERDICTS, Comparison
-from planner.lab.measurement import ALARMS, History, Measurement, newest
+from planner.lab.measurement import ALARMS, STEP_DB, History, Measurement, newest
 from planner.lab.prediction import far_end
 from planner.links.systems import DmtSystem, OpticalSystem, ShdslSystem
 from planner.network.links import PlannedLink
@@ -64,7 +64,10 @@ def _row(planned: PlannedLink, m: Measurement, history: History) -> Comparison |
         case "rx_dbm", OpticalSystem() as optics:
             return levels.received(planned, optics, m, levels.sent_with(planned, history, m))
         case "tx_dbm", OpticalSystem() as optics:
-            return levels.transmitted(optics, m)
+            row = levels.transmitted(optics, m)
+            # A transceiver's ±3 dB is about as wide as the whole of its Tx range.
+            is_news = row.verdict == "fail" or abs(history.change(m) or 0) >= STEP_DB
+            return row if is_news or m.source != "snmp" else None
         case otdr.LENGTH, OpticalSystem():
             return otdr.length(planned, m)
         case "snr_margin_db", DmtSystem() | ShdslSystem() as modem:
@@ -84,10 +87,9 @@ def _worth_telling(rows: list[Comparison]) -> list[Comparison]:
             alarms.append(row)
         elif row.quantity == "oper_status":
             states.append(row)
-        # A transceiver's ±3 dB is about as wide as the whole of its Tx range.
-        elif row.quantity != "tx_dbm" or row.verdict == "fail" or not _is_polled(row):
+        else:
             main.append(row)
-    polled = [row for row in main if _is_polled(row)]
+    polled = [row for row in main if _is_polled(row) and row.quantity != "tx_dbm"]
     if any(row.verdict == "fail" and row.measured is None for row in polled):
         return main
     raised = [row for row in alarms if row.verdict in FAILING]

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from math import inf
 
-from planner.lab.diagnosis.finding import STEP_DB, Case, Finding, Test, is_loss_test, listed
+from planner.lab.diagnosis.finding import Case, Finding, Test, is_loss_test, listed
 from planner.lab.diagnosis.signal import signal, standing_tests
+from planner.lab.measurement import STEP_DB
 from planner.lab.prediction import tested_loss
 
 # All assumed. Modems count in whole dB, and copper's loss moves with its temperature.
@@ -45,7 +46,7 @@ def _added_loss(case: Case, tests: list[Test]) -> Finding | None:
     found = [(t.excess_db, f"A loss test finds {t}.") for t in tests if _is_high(case, t)]
     for row in case.rows:
         if row.quantity == "attenuation_db" and row.measured and not is_loss_test(row):
-            rise_db = case.change(row.reading) or 0
+            rise_db = case.history.change(row.reading) or 0
             start = f"The modem at {row.receiver} reports {row.measured:g} dB of attenuation"
             if rise_db >= max(_MODEM_STEP_DB, _SEASON_SHARE * row.measured):
                 found.append((rise_db, f"{start}, {rise_db:.0f} dB more than at the baseline."))
@@ -70,7 +71,7 @@ def _noise(case: Case, tests: list[Test]) -> Finding | None:
     found, size_db = [], None
     as_planned = case.planned.budget.verdict == "pass"
     for row in case.rows:
-        change = case.change(row.reading) or 0
+        change = case.history.change(row.reading) or 0
         is_short = row.verdict == "fail" and as_planned
         if row.quantity == "snr_margin_db" and row.measured is not None:
             start = f"The SNR margin at {row.receiver} is {row.measured:g} dB"
@@ -100,7 +101,7 @@ def _noise(case: Case, tests: list[Test]) -> Finding | None:
 
 def _has_sped_up(case: Case) -> bool:
     """A line that is set to a higher rate gives up margin for it."""
-    return (case.change(case.latest("rate_down_kbps", case.senders[0])) or 0) > 0
+    return (case.history.change(case.latest("rate_down_kbps", case.senders[0])) or 0) > 0
 
 
 def _is_down(case: Case) -> str | None:

@@ -6,8 +6,9 @@ from math import hypot, inf
 from typing import NamedTuple
 
 from planner.lab.compare.levels import sent_with
-from planner.lab.diagnosis.finding import STEP_DB, Case, Finding, Test, listed
+from planner.lab.diagnosis.finding import Case, Finding, Test, listed
 from planner.lab.diagnosis.signal import signal, standing_tests
+from planner.lab.measurement import STEP_DB
 from planner.lab.prediction import far_end, tested_loss
 from planner.links.systems import OpticalSystem
 
@@ -74,7 +75,7 @@ def _weak_transmitter(case: Case, system: OpticalSystem, sender: str) -> Finding
     tx = case.latest("tx_dbm", sender)
     if tx is None or tx.status not in ("ok", "dark"):
         return None
-    fall_db = -(case.change(tx) or 0)
+    fall_db = -(case.history.change(tx) or 0)
     if tx.value is None:
         evidence = f"{sender} sends no light."
     elif fall_db >= STEP_DB:
@@ -99,7 +100,7 @@ def _overload(case: Case, system: OpticalSystem, sender: str) -> Finding | None:
     if not (row and row.reading) or row.measured is None:
         return None
     over_db, own_db = row.measured - system.overload_dbm, row.reading.uncertainty or 0
-    rise_db = case.change(row.reading) or 0
+    rise_db = case.history.change(row.reading) or 0
     # Within its ±3 dB, a transceiver is believed only if the level rose or the plan foresaw it.
     is_backed = rise_db >= STEP_DB or (case.planned.budget.overload_margin_db or 0) < 0
     if over_db <= (0 if is_backed or row.reading.source != "snmp" else own_db):
@@ -121,7 +122,7 @@ def _drop(case: Case, sender: str) -> Drop | None:
     row = case.row("rx_dbm", sender)
     if not (row and row.reading) or row.measured is None:
         return None
-    rx, first = row.reading, case.baseline(row.reading)
+    rx, first = row.reading, case.history.baseline(row.reading)
     tx = sent_with(case.planned, case.history, rx)
     tx_dbm = tx.value if tx else None
     start = f"{row.receiver} receives {row.measured:z.1f} dBm from {sender}"
@@ -199,7 +200,7 @@ def _added_loss(case: Case, drops: dict[str, Drop], tests: Sequence[Test]) -> Fi
         )
     decide = "Test the loss at 1310 and 1550 nm: a bend loses more at 1550, dirt the same at both."
     if sender is None:
-        evidence = "Both fibers have it, which is more like a bend in the cable than like dirt."
+        evidence = "Dirt seldom takes both fibers."
         return found("macrobend", evidence, decide, "dirty_connector")
     if high or drops[sender].is_tx_known:
         action = f"{_CLEAN} of {fiber}. {decide}"

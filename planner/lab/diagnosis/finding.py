@@ -7,7 +7,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from planner.lab.compare import Comparison, levels
-from planner.lab.measurement import History, Measurement
+from planner.lab.measurement import STEP_DB, History, Measurement
 from planner.network.links import PlannedLink
 
 # The most urgent first.
@@ -16,8 +16,6 @@ CAUSES = (
     *("bad_splice", "wet_pair", "noisy_pair", "high_loss", "errors", "bad_reference", "drift"),
     *("length_mismatch", "planned_shortfall"),
 )
-# A change from the baseline that is more than a sensor's noise and a day's temperature (assumed).
-STEP_DB = 1.5
 
 
 @dataclass(frozen=True)
@@ -95,18 +93,6 @@ class Case:
         """The newest reading of a quantity, if it is not too old."""
         return next((m for m in self.current if (m.quantity, m.sender) == (quantity, sender)), None)
 
-    def baseline(self, m: Measurement) -> Measurement | None:
-        """The first reading of its series to have a value, if that is an earlier one."""
-        first = next((other for other in self.history.of(m) if other.value is not None), None)
-        return first if first and first.time < m.time else None
-
-    def change(self, m: Measurement | None) -> float | None:
-        """Since the baseline; None if there is none."""
-        first = self.baseline(m) if m else None
-        if not (m and first) or m.value is None or first.value is None:
-            return None
-        return m.value - first.value
-
     def tests(self) -> list[Test]:
         """The newest loss tests, less those that cannot be right."""
         found = []
@@ -118,7 +104,7 @@ class Case:
                 found.append(Test(row, m, inf, True))
             elif m.value is not None:
                 excess_db = m.value - (row.predicted or 0)
-                first = self.baseline(m)
+                first = self.history.baseline(m)
                 before = levels.loss(self.planned, first) if first else None
                 was_db = (before.measured or 0) - (before.predicted or 0) if before else inf
                 has_risen = excess_db - max(was_db, 0) >= STEP_DB
