@@ -66,21 +66,21 @@ links:
   - {id: L3, a: Olaine, b: Cena, line: Rīga-Jelgava, cable: g652d, system: S-1.1}
   - {id: L4, a: Cena, b: Jelgava, line: Rīga-Jelgava, cable: g652d, system: S-1.1}
   - {id: L5, a: Jelgava, b: Garoza, line: Jelgava-Krustpils, cable: g652d, system: S-1.1}
-  - {id: L6, a: Garoza, b: Iecava, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 5}
+  - {id: L6, a: Garoza, b: Iecava, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
   - {id: L7, a: Iecava, b: Misa, line: Jelgava-Krustpils, cable: g652d, system: S-1.1}
   - {id: L8, a: Misa, b: Vecumnieki, line: Jelgava-Krustpils, cable: g652d, system: S-1.1}
-  - {id: L9, a: Vecumnieki, b: Lāčplēsis, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 5}
-  - {id: L10, a: Lāčplēsis, b: Menta, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 4}
+  - {id: L9, a: Vecumnieki, b: Lāčplēsis, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
+  - {id: L10, a: Lāčplēsis, b: Menta, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
   - {id: L11, a: Menta, b: Daudzeva, line: Jelgava-Krustpils, cable: g652d, system: S-1.1}
-  - {id: L12, a: Daudzeva, b: Sēlpils, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 3}
-  - {id: L13, a: Sēlpils, b: Krustpils, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 5}
-  - {id: L14, a: Krustpils, b: Pļaviņas, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 5}
-  - {id: L15, a: Pļaviņas, b: Koknese, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 4}
+  - {id: L12, a: Daudzeva, b: Sēlpils, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
+  - {id: L13, a: Sēlpils, b: Krustpils, line: Jelgava-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
+  - {id: L14, a: Krustpils, b: Pļaviņas, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
+  - {id: L15, a: Pļaviņas, b: Koknese, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
   - {id: L16, a: Koknese, b: Aizkraukle, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
   - {id: L17, a: Aizkraukle, b: Skrīveri, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
   - {id: L18, a: Skrīveri, b: Jumprava, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
   - {id: L19, a: Jumprava, b: Lielvārde, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
-  - {id: L20, a: Lielvārde, b: Ogre, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 5}
+  - {id: L20, a: Lielvārde, b: Ogre, line: Rīga-Krustpils, cable: g652d, system: L-1.1, attenuator_db: 7}
   - {id: L21, a: Ogre, b: Ikšķile, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
   - {id: L22, a: Ikšķile, b: Salaspils, line: Rīga-Krustpils, cable: g652d, system: S-1.1}
   - {id: L23, a: Salaspils, b: Šķirotava, line: Rīga-Krustpils, cable: g652d, system: S-1.1}

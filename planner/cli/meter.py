@@ -85,9 +85,11 @@ def read(
     with meters.open_meter(port, model, timeout_s=timeout, baud=baud, slot=slot) as instrument:
         reading = instrument.measure(wavelength, samples)
     if as_json:
-        print_json(asdict(reading))
+        print_json(asdict(reading) | {"simulated": instrument.simulated})
     else:
         _print(reading)
+        if instrument.simulated:
+            say("This meter is simulated.", "yellow")
     if reading.status != "ok":
         click.get_current_context().exit(_NO_VALID_ANSWER)
 

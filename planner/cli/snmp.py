@@ -5,7 +5,7 @@ import re
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -19,13 +19,13 @@ from drivers.snmp import learn as learning
 from drivers.snmp.profile import load_profile
 from drivers.snmp.target import AUTH_PROTOCOLS, PRIV_PROTOCOLS, VERSIONS, split_address
 from drivers.snmp.walkfile import format_snmprec
+from planner import units
 from planner.cli.options import Quantity, json_option
 from planner.cli.output import number, print_json, print_table, say
 from planner.errors import InputError
 from planner.files import write_whole
 
 _LOOKS_LIKE_A_FILE = re.compile(r"[/\\]|\.(snmprec|snmpwalk|walk|txt|log|out)$", re.I)
-_LEVEL = re.compile(r"(.+)= *([-+−]?[0-9]{1,3}(?:[.,][0-9]+)?) *(?:dBm)?", re.I)
 _MAX_CANDIDATES_SHOWN = 10
 _PROGRESS_EVERY_S = 2
 
@@ -177,9 +177,11 @@ def learn(walks: tuple[str, ...], output: Path, quantity: str, as_json: bool) ->
 
 
 def _file_and_level(argument: str) -> tuple[Path, float]:
-    if not (match := _LEVEL.fullmatch(argument)):
-        raise InputError(f"'{argument}' must be a file and a level in dBm: a.snmprec=-12.3dBm")
-    return Path(match[1]), float(match[2].replace("−", "-").replace(",", "."))
+    file, _, level = argument.rpartition("=")
+    if file:
+        with suppress(InputError):
+            return Path(file), units.quantity(level.replace(",", "."), "dbm")
+    raise InputError(f"'{argument}' must be a file and a level in dBm: a.snmprec=-12.3dBm")
 
 
 def _target(

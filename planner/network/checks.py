@@ -113,6 +113,10 @@ class _Checker:
         found = {name: cables[name] for name in named.values() if name in cables}
         if len({isinstance(cable, Fiber) for cable in found.values()}) > 1:
             yield Fault((*at, "sections"), "fiber and copper cannot be joined within one link")
+        for name, _ in link.losses_db:
+            if name in ("splices", "connectors"):
+                cause = f"'{name}' is a key of the link; give that, or name this loss otherwise"
+                yield Fault((*at, "losses_db", name), cause)
         if link.measured_loss_db is not None:
             if link.regenerators_km:
                 cause = "a regenerated link has no one loss; make each measured span a link"

@@ -35,7 +35,9 @@ def parameters(cable: Cable, datasheet: Points, temperature_c: float) -> dict[st
         ):
             if key in columns:
                 line = {"color": color, "dash": dash}
-                figure.add_scatter(x=x, y=columns[key], mode="lines", line=line, name=name)
+                figure.add_scatter(
+                    x=x, y=columns[key].round(12), mode="lines", line=line, name=name
+                )
         if key == "attenuation_db_km" and datasheet:
             at, db_km = zip(*datasheet, strict=True)
             marker = {"color": theme.PURPLE, "size": 9}

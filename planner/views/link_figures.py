@@ -1,7 +1,5 @@
 """Figures of one link: its levels, and for xDSL its rates."""
 
-from dataclasses import replace
-
 import numpy as np
 import plotly.graph_objects as go
 
@@ -24,7 +22,7 @@ def levels(planned: PlannedLink) -> go.Figure:
     system, length_km = planned.circuit.system, planned.circuit.length_km
     x_title = theme.literal(f"Cable from {planned.link.a} to {planned.link.b}, km")
     optical = isinstance(system, OpticalSystem)
-    figure = theme.figure(x_title, "Level, dBm" if optical else "Level below the transmitter, dB")
+    figure = theme.figure(x_title, "Level, dBm" if optical else "Level from Tx, dB")
 
     def curve(name: str, start_db: float, expected: bool, color: str) -> None:
         steps = [step for span in profile(planned.budget, expected) for step in span]
@@ -57,8 +55,8 @@ def rate_against_length(planned: PlannedLink, system: dsl.DslSystem) -> go.Figur
     """What one span of this cable gives at any length, with the link's worst span marked."""
     span = planned.budget.worst
     circuit = span.circuit
-    reach_km = dsl.reach_km(replace(circuit.stretched(1), required_kbps=None), system)
-    lengths_km = np.linspace(0.01, 1.05 * max(reach_km, circuit.length_km), 80)
+    reach_km = dsl.reach_km(circuit.stretched(1), system)
+    lengths_km = np.linspace(0.01, 1.4 * max(reach_km, circuit.length_km), 80)
     down, up, _ = np.array([dsl.rates(circuit.stretched(km), system) for km in lengths_km]).T
     figure = theme.figure("Span, km", "Rate, Mbit/s", height=300)
     both = isinstance(system, DmtSystem)

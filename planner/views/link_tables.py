@@ -6,6 +6,7 @@ from math import floor
 
 from planner.fields import SEVERITY
 from planner.links import copper, optical
+from planner.links.span import Term
 from planner.links.systems import CopperSystem, OpticalSystem
 from planner.network.bom import bill_of_materials
 from planner.network.design import Design
@@ -126,13 +127,17 @@ def terms(planned: PlannedLink) -> Table:
     """The worst span's losses and their sum."""
     span = planned.budget.worst
 
-    def amount(quantity: float, unit: str, each_db: float) -> str:
-        per = f"/{unit}" if unit else ""
-        return f"{quantity:.5g} {unit} x {each_db:.4g} dB{per}".replace("  ", " ")
+    def amount(term: Term) -> str:
+        if term.unit:
+            return f"{term.quantity:.5g} {term.unit} x {term.each_db:.4g} dB/{term.unit}"
+        return (
+            f"{term.quantity:g} x {term.each_db:g} dB"
+            if term.name in ("splices", "connectors")
+            else ""
+        )
 
     rows: list[tuple[Value, ...]] = [
-        (t.name, amount(t.quantity, t.unit, t.each_db), t.loss_db, t.expected_db)
-        for t in span.terms
+        (t.name, amount(t), t.loss_db, t.expected_db) for t in span.terms
     ]
     rows.append(("total", "", span.loss_db, span.expected_loss_db))
     return Table.of(("Term", "Amount", ("At most dB", 2), ("Expected dB", 2)), rows)

@@ -28,11 +28,14 @@ class Acceptance:
     tables: Mapping[str, Table] = field(default_factory=dict)
 
 
-def _embedded(figure: go.Figure, width: int = _WIDTH_PX, height: int | None = None) -> Markup:
+def _embedded(figure: go.Figure, small: bool = False) -> Markup:
     grid = {"gridcolor": "#e3e7ec"}
     figure = go.Figure(figure).update_xaxes(grid).update_yaxes(grid)
     font = {"family": "Segoe UI, system-ui, sans-serif", "size": 10, "color": "#1c2430"}
-    figure.update_layout(width=width, height=height or figure.layout.height, font=font)
+    figure.update_layout(width=_WIDTH_PX, font=font)
+    if small:
+        figure.update_layout(width=355, height=150, showlegend=False, margin={"t": 5})
+        figure.update_xaxes(title_standoff=4)
     options = {"full_html": False, "include_plotlyjs": False, "config": {"staticPlot": True}}
     return Markup(figure.to_html(**options))
 

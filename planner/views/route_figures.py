@@ -87,6 +87,7 @@ def _route(posts: Mapping[str, float], links: list[PlannedLink]) -> go.Figure:
         "showgrid": True,
         "zeroline": False,
         "automargin": True,
+        "ticklabeloverflow": "allow",
     }
     figure.add_scatter(x=list(shown.values()), y=[None] * len(shown), xaxis="x2", showlegend=False)
     span_km = [min(posts.values()) - whole_km / 40, max(posts.values()) + whole_km / 15]
@@ -95,6 +96,7 @@ def _route(posts: Mapping[str, float], links: list[PlannedLink]) -> go.Figure:
         xaxis2=names,
         yaxis={"visible": False, "range": [-lanes - 0.95, -0.8]},
         legend={"x": 1, "xanchor": "right", "y": -0.1, "yanchor": "top"},
+        margin={"r": 45},
         showlegend=bool(sites),
     )
 
@@ -112,7 +114,8 @@ def slot_map(plan: Plan) -> go.Figure | None:
     for name, row in rows.items():
         capacity = plan.by_link[name].vc12_capacity
         colors[row, :capacity], hover[row, :capacity] = 0, "free"
-    figure = theme.figure("VC-12 slot, K.L.M", "Link", height=130 + 16 * len(links))
+    figure = theme.figure("VC-12 slot, K.L.M", "Link", height=160 + 16 * len(links))
+    figure.update_layout(margin={"t": 70}, legend={"y": 1.02})
     carried = [(name, s) for name, s in plan.routes.items() if s.slots.keys() & rows.keys()]
     for i, (name, routed) in enumerate(carried):
         for link in routed.slots.keys() & rows.keys():
