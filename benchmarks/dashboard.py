@@ -46,7 +46,7 @@ with (
         page.goto(f"http://127.0.0.1:{port}")
         page.get_by_role("tab", name="Defaults").click()
         page.wait_for_timeout(3000)
-        reserve, edits_s = page.get_by_role("spinbutton", name="Reserve"), []
+        reserve, edits_s = page.get_by_role("textbox", name="Reserve"), []
         for reserve_db in range(4, 11):
             reserve.fill(str(reserve_db))
             edits_s.append(redrawn_s(page, lambda: page.keyboard.press("Enter")))

@@ -100,6 +100,8 @@ def _pairs(value: Any, example: str, info: ValidationInfo) -> list[tuple[Any, An
     if not isinstance(value, Mapping | tuple):
         raise ValueError(f"must be a table such as {example}")
     items = value.items() if isinstance(value, Mapping) else value
+    if empty := [key for key, number in items if number is None]:
+        raise ValueError(f"'{empty[0]}' has no value; inside braces, write decimals with a point")
     return [(key, _read_number(number, info)) for key, number in items]
 
 

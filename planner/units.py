@@ -27,6 +27,7 @@ _ENDINGS = (
     *("km", "mm", "um", "nm", "db", "dbm", "hz", "khz", "mhz", "kbps", "mbps", "ohm"),
     *("us", "ms", "s", "hours", "percent", "c"),
 )
+UNSURE = "?"  # as a decimal mark: neither 1,250 nor 1.250 can be told
 _PLAIN = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)(\D.*)?", re.ASCII)
 _CHAINAGE = re.compile(r"(?:km)?(\d+)\+(\d{3}(?:[.,]\d+)?)", re.ASCII)
@@ -73,10 +74,10 @@ def _number(digits: str, decimal: str | None) -> float:
         digits = digits.replace(grouped[1], "")
     elif grouped and grouped[1] != (decimal or "."):
         whole, part = digits.split(grouped[1])
-        mark = decimal or "."
+        small = f"{digits}0" if decimal == UNSURE else f"{whole}{decimal or '.'}{part}"
         raise InputError(
             f"'{digits}' is ambiguous: write {whole}{part} for the large number, "
-            f"or {whole}{mark}{part} for the small one"
+            f"or {small} for the small one"
         )
     try:
         return float(digits.replace(",", "."))

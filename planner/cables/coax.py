@@ -39,6 +39,9 @@ class Coax(CopperCable):
                 f"conductor_mm ({d:g}) must be less than dielectric_mm ({bore:g}), "
                 "the diameter over the insulation"
             )
+        if not 0.05 < self.diameter_log < 8:
+            raise ValueError("no coax has these dimensions, or this impedance and capacitance")
+        self.check_capacitance(self._capacitance_f_km, self._air_capacitance_f_km)
         return self
 
     @property

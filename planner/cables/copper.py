@@ -55,6 +55,15 @@ class CopperCable(Entry):
             raise ValueError("give insulation, permittivity or capacitance_nf_km")
         return self
 
+    @staticmethod
+    def check_capacitance(f_km: float, air_f_km: float) -> None:
+        """Less than with air for insulation would carry the signal faster than light."""
+        if f_km < 0.999 * air_f_km:
+            raise ValueError(
+                f"the capacitance, {f_km * 1e9:.3g} nF/km, is less than the {air_f_km * 1e9:.3g} "
+                "that these dimensions have in air; check them, and the impedance"
+            )
+
     @abstractmethod
     def physical_primary(self, d_mm: float, frequency_hz: Real, temperature_c: float) -> Primary:
         """R, L, C and G from the construction, with a conductor of `d_mm`."""

@@ -137,7 +137,8 @@ class Fiber(Entry):
         most = rayleigh + infrared + self.cabling_db_km
         if self.attenuation_db_km:
             most = _through(self.attenuation_db_km, nm)
-        typical = np.minimum(_through(self.typical_db_km, nm), most) if self.typical_db_km else most
+        points = tuple(sorted((dict(self.attenuation_db_km) | dict(self.typical_db_km)).items()))
+        typical = np.minimum(_through(points, nm), most) if points else most
         share = np.minimum(most / (rayleigh + infrared), 1)
         return {
             "attenuation_db_km": most,

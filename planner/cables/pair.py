@@ -86,18 +86,17 @@ class TwistedPair(CopperCable):
 
     @model_validator(mode="after")
     def _check_geometry(self) -> Self:
-        if self.insulated_mm is None:
-            return self
-        if self.conductor_mm is None:
+        if self.insulated_mm and not self.conductor_mm:
             raise ValueError("insulated_mm needs conductor_mm")
-        if self.conductor_mm >= self.insulated_mm:
+        if self.conductor_mm and self.insulated_mm and self.conductor_mm >= self.insulated_mm:
             raise ValueError(
                 f"conductor_mm ({self.conductor_mm:g}) must be less than insulated_mm "
                 f"({self.insulated_mm:g}), the diameter over the insulation"
             )
-        g = self.geometry()
+        g = self.geometry(self.conductor_mm or 1)
         if 2 * g.a_mm * g.psi / g.d_mm < 1.1:
             raise ValueError("the insulation is too thin for the capacitance formula of this twist")
+        self.check_capacitance(self._capacitance_f_km(g), g.air_capacitance_f_km)
         return self
 
     @property

@@ -18,11 +18,12 @@ from planner.views import link_tables
 @click.command()
 @network_argument
 @click.option("-o", "--output", type=Path, required=True, help="The new .yaml, .xlsx or .csv file.")
-@click.option("--rate", type=Quantity("mbps"), help="Mbit/s on fiber and coax; 155.52 by default.")
+@click.option("--rate", type=Quantity("mbps"), help="Mbit/s on fiber; 155.52 by default.")
 @click.option("--only", multiple=True, metavar="SYSTEM", help="Choose among these; repeatable.")
 @click.option("--cost", multiple=True, metavar="SYSTEM=N", help="A relative cost; repeatable.")
 @click.option("--cable", default="g652d", help="The cable for a station table; g652d by default.")
 @click.option("--ring", is_flag=True, help="Close each line of a station table into a ring.")
+@click.option("--second-duct", is_flag=True, help="The same, with the way back in another duct.")
 @encoding_option
 @json_option
 def design(
@@ -33,6 +34,7 @@ def design(
     cost: tuple[str, ...],
     cable: str,
     ring: bool,
+    second_duct: bool,
     encoding: str | None,
     as_json: bool,
 ) -> None:
@@ -43,7 +45,7 @@ def design(
     if any("=" not in entry for entry in cost):
         raise click.BadParameter("write SYSTEM=N, such as L-1.2=5", param_hint="--cost")
     costs = {name: units.quantity(n, "") for name, _, n in (c.rpartition("=") for c in cost)}
-    network = formats.load(source, encoding, StationOptions(cable, ring))
+    network = formats.load(source, encoding, StationOptions(cable, ring, second_duct))
     allowed = [name.strip() for names in only for name in names.split(",")]
     designed = designer.design(designer.with_wishes(network, rate, allowed, costs), progress)
     result = plan(designed.network, progress)

@@ -50,7 +50,7 @@ def print_plan(plan: Plan) -> None:
     if unchecked := [name for name, _, figures in link_tables.sources(plan).rows if figures]:
         say(f"\nSome figures are unchecked or assumed in: {', '.join(map(str, unchecked))}.")
     for warning in plan.warnings:
-        say(f"\nWarning: {warning}.", "yellow")
+        say(f"\nWarning: {warning}", "yellow")
 
 
 def print_link(plan: Plan, planned: PlannedLink) -> None:

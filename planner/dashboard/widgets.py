@@ -1,7 +1,7 @@
 """What the pages share. Whatever holds users' text goes through here, so that it stays text."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -66,6 +66,11 @@ def kept_error(key: str, suffix: str = "") -> None:
 def verdict_banner(verdict: str, text: str) -> None:
     show = {theme.GREEN: st.success, theme.AMBER: st.warning, theme.RED: st.error}
     show.get(theme.color(verdict), st.info)(f"**{theme.marked(verdict)}** &nbsp; {escape(text)}")
+
+
+def warnings(texts: Sequence[str]) -> None:
+    if texts:
+        st.warning("  \n".join(escape(f"Warning: {text}") for text in texts[:_MAX_PROBLEMS]))
 
 
 def table(view: Table, title: str | None = None, max_rows: int = 12) -> None:
@@ -133,9 +138,14 @@ def setting(name: str, value: Any, **options: Any) -> Any:
     if name == "model":
         models = ["physical", "textbook"]
         return st.selectbox(label, models, models.index(value), **options)
-    if name in ("connectors", "disturbers"):
-        return st.number_input(label, 0, value=int(value), **options)
-    step = {"splice_loss_db": 0.01, "connector_loss_db": 0.05, "node_availability": 1e-5}.get(
-        name, 1.0
-    )
-    return st.number_input(label, value=float(value), step=step, format="%g", **options)
+    return number_field(label, value, **options)
+
+
+def number_field(label: str, value: float | str | None, **options: Any) -> str:
+    """Text, for a model to read. A browser's own number field turns 2,5 into 25 without a word."""
+    return str(st.text_input(label, typed(value), **options)).strip()
+
+
+def typed(value: float | str | None) -> str:
+    """A value as its field first shows it."""
+    return f"{value:.10g}" if isinstance(value, int | float) else value or ""

@@ -49,6 +49,8 @@ def read(
     suffix = PurePath(name).suffix.lower()
     if suffix in (*TABLES, ".xls", ".ods"):
         return network_tables.read(data, name, encoding, stations or StationOptions())
+    if stations:
+        stations.refuse_ring(name)
     if suffix not in READABLE:
         raise InputError(Problem(f"can only read {', '.join(READABLE)}", name))
     text = decode(data, name, encoding)

@@ -1,6 +1,6 @@
 """A network as a link table, or as a workbook with a sheet for each part."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import PurePath
 from typing import Any, get_args
@@ -15,7 +15,7 @@ from planner.formats.sheets import Sheet, grid, read_sheets, write_csv, write_xl
 from planner.formats.table import Columns, Row, Table, find_headers, find_table
 from planner.formats.yaml_file import dump_value, parse_value
 from planner.links.systems import System
-from planner.network.build import build, with_links
+from planner.network.build import build, with_items
 from planner.network.model import MAX_ITEMS, Link, Network, Node, Service, Settings
 from planner.network.resolve import Resolver
 from planner.validation import Fault, Path
@@ -32,15 +32,26 @@ _MODELS: dict[str, tuple[type[BaseModel], ...]] = {
     "services": (Service,),
 }
 _REQUIRED = {"links": ("a", "b"), "cables": ("name",), "systems": ("name",)}
-_PAIRS = Columns(("key", "value"), ("key", "value"))
+_PAIRS = Columns(("key", "value", "default"), ("key", "value"))
 _LINES = Columns(("line", "station", "km"), ("line", "station", "km"))
 _PARTS = ("network", "design", "cables", "systems", "lines", "nodes", "links", "services")
+_USUAL_COLUMNS = {
+    "links": (
+        *("id", "a", "b", "line", "length_km", "cable", "system", "attenuator_db"),
+        *("regenerators_km", "required_kbps", "pairs", "duct"),
+    ),
+    "services": ("id", "a", "b", "type", "count", "protected", "rate_mbps", "calls", "codec"),
+    "nodes": ("id", "lat", "lon", "clock"),
+}
 
 
 def _columns(part: str) -> Columns:
     required = _REQUIRED.get(part, ("id",))
     keys = dict.fromkeys([*required, *(key for m in _MODELS[part] for key in m.model_fields)])
-    return Columns(list(keys), required, _ALIASES | ({"link": "id"} if part == "links" else {}))
+    if part != "links":
+        return Columns(list(keys), required, _ALIASES)
+    example = "from, to, length_km, cable, system; or with station, km"
+    return Columns(list(keys), required, _ALIASES | {"link": "id"}, example=example)
 
 
 @cache
@@ -112,10 +123,12 @@ class _Reader:
         for row in table.rows:
             key = (row.text("key") or "").casefold()
             self.claim((*at, key), table, row)
-            # Text goes to the model as it is, which reads it in the unit of its key.
-            kind = "structure" if kinds.get(key) == "structure" else None
-            blank = "value" not in row.cells
-            target[key] = None if blank else self.value(table, row, "value", kind, (*at, key))
+            if "value" in row.cells:
+                # Text goes to the model as it is, which reads it in the unit of its key.
+                kind = "structure" if kinds.get(key) == "structure" else None
+                target[key] = self.value(table, row, "value", kind, (*at, key))
+        if not target:
+            del self.data[part]
 
     def lines(self, part: str, table: Table) -> None:
         lines = self.data[part] = {}
@@ -132,34 +145,52 @@ def _listed(text: str) -> list[str]:
 def read(data: bytes, name: str, encoding: str | None, options: stations.StationOptions) -> Network:
     """A workbook of parts, a link table, or a station table: whichever the file holds."""
     sheets = read_sheets(data, name, encoding, MAX_ITEMS + 1000)  # room for titles and blanks
-    titled = {sheet.title.strip().casefold(): sheet for sheet in sheets}
-    reader = _Reader(name)
-    if "links" not in titled:
+    parts = {sheet.title.strip().casefold(): sheet for sheet in sheets}
+    parts = {part: parts[part] for part in _PARTS if part in parts}
+    reader, others = _Reader(name), [s for s in sheets if s not in parts.values()]
+    if "links" not in parts:
         as_links, as_stations = (
             [header[:2] for header in find_headers(sheets, columns)[:1]]
             for columns in (_columns("links"), stations.COLUMNS)
         )
-        if as_stations > as_links:
+        rest = [s for s in sheets if s is not parts.get("services")] or sheets
+        if as_stations > as_links and not (as_links and as_links[0][0]):
             return stations.read(find_table(sheets, name, stations.COLUMNS), options)
-        reader.records("links", find_table(sheets, name, _columns("links")))
-    else:
-        _read_parts(reader, titled)
+        table = find_table(rest, name, _columns("links"))
+        reader.records("links", table)
+        # Beside a lone link table, a sheet called Design may be anything.
+        parts = {p: s for p, s in parts.items() if s.title != table.sheet and _holds(s, p)}
+        others = [sheet for sheet in others if sheet.title != table.sheet]
+    options.refuse_ring(name)
+    _read_parts(reader, parts, others)
     return build(reader.data, reader.locate, reader.faults)
 
 
-def _read_parts(reader: _Reader, titled: dict[str, Sheet]) -> None:
+def _header(part: str) -> Columns:
+    return {"network": _PAIRS, "design": _PAIRS, "lines": _LINES}.get(part) or _columns(part)
+
+
+def _holds(sheet: Sheet, part: str) -> bool:
+    """Whether a sheet has that part's header."""
+    return any(
+        header.complete and header.known > 0.6 * sum(map(bool, header.cells))
+        for header in find_headers([sheet], _header(part))
+    )
+
+
+def _read_parts(reader: _Reader, parts: dict[str, Sheet], others: Sequence[Sheet]) -> None:
     problems: list[Problem] = []
-    for part in (p for p in _PARTS if p in titled and any(map(any, titled[p].rows()))):
-        gather: Callable[[str, Table], None] = reader.records
-        if part in ("network", "design"):
-            gather, columns = reader.pairs, _PAIRS
-        elif part == "lines":
-            gather, columns = reader.lines, _LINES
-        else:
-            columns = _columns(part)
+    for sheet in others:  # notes may stand beside the parts, but a renamed part must not be lost
+        if like := [part for part in _PARTS[1:] if part not in parts and _holds(sheet, part)]:
+            cause = f"this sheet is not read; if it is part of the network, name it {like[0]}"
+            problems.append(Problem(cause, reader.name, f"sheet {sheet.title}"))
+    gather = {"network": reader.pairs, "design": reader.pairs, "lines": reader.lines}
+    for part, sheet in parts.items():
         try:
-            if (table := find_table([titled[part]], reader.name, columns)).rows:
-                gather(part, table)
+            if any(map(any, sheet.rows())):
+                table = find_table([sheet], reader.name, _header(part))
+                if table.rows:
+                    gather.get(part, reader.records)(part, table)
         except InputError as error:
             problems += error.problems
     if problems:
@@ -173,46 +204,57 @@ def _cells(records: Sequence[dict[str, Any]], first: Sequence[str]) -> list[list
     ]
 
 
-def link_rows(network: Network) -> list[dict[str, Any]]:
-    """The links as rows to edit, with lists and tables written out as text."""
-    header, *rows = _cells(network.data()["links"], ())
-    return [{str(key): cell for key, cell in zip(header, row, strict=True)} for row in rows]
+def rows_of(network: Network, part: str) -> tuple[list[str], list[dict[str, Any]]]:
+    """The columns and rows of the links or services, to edit. Every cell is text, or None."""
+    header, *rows = _cells(network.data().get(part, []), _USUAL_COLUMNS[part])
+    keys = list(map(str, header))
+    texts = ([None if cell is None else _as_typed(cell) for cell in row] for row in rows)
+    return keys, [dict(zip(keys, row, strict=True)) for row in texts]
 
 
-def with_link_rows(network: Network, rows: Sequence[dict[str, Any]]) -> Network:
-    """`network` with edited `link_rows`."""
-    kinds = _kinds("links")
+def _as_typed(cell: object) -> str:
+    return str(cell).lower() if isinstance(cell, bool) else str(cell)
 
-    def value(key: str, cell: Any) -> Any:
+
+def with_rows(network: Network, part: str, rows: Sequence[dict[str, Any]]) -> Network:
+    """`network` with edited `rows_of` one part."""
+    kinds = _kinds(part)
+
+    def value(key: str, cell: str) -> Any:
         if kinds.get(key) != "structure":
             return cell
         bare_list = key == "regenerators_km" and not cell.startswith("[")
         return _listed(cell) if bare_list else parse_value(cell)
 
-    links = [
-        {k: value(k, cell) for k, cell in row.items() if cell not in (None, "")} for row in rows
-    ]
-    return with_links(network, links)
+    items = [{key: value(key, cell) for key, cell in row.items() if cell} for row in rows]
+    return with_items(network, part, [item for item in items if item])
 
 
 def write_workbook(network: Network) -> bytes:
-    """Every part on its own sheet, the links first."""
+    """Every part on its own sheet, with the usual columns and settings there to be filled in."""
     data = network.data()
-    about = {key: value for key, value in data.items() if key not in _PARTS}
-    sheets = {"links": _cells(data["links"], ("id", "a", "b"))}
-    sheets["nodes"] = _cells(data.get("nodes", []), ("id",))
-    sheets["services"] = _cells(data.get("services", []), ("id", "a", "b", "type"))
+    sheets = {part: _cells(data.get(part, []), usual) for part, usual in _USUAL_COLUMNS.items()}
     posts = [
         {"line": line, "station": station, "km": km}
         for line, on_line in data.get("lines", {}).items()
         for station, km in on_line.items()
     ]
     sheets["lines"] = _cells(posts, _LINES.keys)
-    for part in ("cables", "systems"):
+    given = data.get("design", {})
+    settings = [
+        {
+            "key": key,
+            "value": given.get(key),
+            "default": None if field.default == () else field.default,
+        }
+        for key, field in Settings.model_fields.items()
+    ]
+    sheets["design"] = _cells(settings, _PAIRS.keys)
+    for part, tag in (("cables", "medium"), ("systems", "kind")):
         entries = [{"name": name, **entry} for name, entry in data.get(part, {}).items()]
-        sheets[part] = _cells(entries, ("name",))
-    for part, pairs in (("design", data.get("design", {})), ("network", about)):
-        sheets[part] = _cells([{"key": k, "value": v} for k, v in pairs.items()], _PAIRS.keys)
+        sheets[part] = _cells(entries, ("name", tag))
+    about = [{"key": key, "value": value} for key, value in data.items() if key not in _PARTS]
+    sheets["network"] = _cells(about, ())
     return write_xlsx(sheets)
 
 

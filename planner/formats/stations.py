@@ -17,18 +17,30 @@ from planner.validation import Path
 COLUMNS = Columns(
     keys=("line", "station", "km", "lat", "lon"),
     required=("station", "km"),
-    aliases={"latitude": "lat", "longitude": "lon", "lng": "lon", "station_name": "station"}
-    | dict.fromkeys(("km_post", "chainage", "kilometer", "kilometre", "position"), "km"),
+    aliases={"latitude": "lat", "longitude": "lon", "lng": "lon"}
+    | dict.fromkeys(("line_name", "route", "railway", "līnija", "линия"), "line")
+    | dict.fromkeys(("station_name", "stacija", "станция"), "station")
+    | dict.fromkeys(("km_post", "chainage", "kilometer", "kilometre", "position", "км"), "km"),
     others="ignore",
 )
 
 
 @dataclass(frozen=True)
 class StationOptions:
-    """The cable to lay, and whether to close each line with a link from its last station back."""
+    """The cable to lay, and whether to close each line with a link from its last station back.
+
+    With `second_duct` that link lies in a duct of its own, so that one dig cannot take the ring.
+    """
 
     cable: str = "g652d"
     ring: bool = False
+    second_duct: bool = False
+
+    def refuse_ring(self, name: str) -> None:
+        """For a file that is no station table."""
+        if self.ring or self.second_duct:
+            cause = "only a station table can be closed into a ring; add the last link to this file"
+            raise InputError(Problem(cause, name))
 
 
 def read(table: Table, options: StationOptions) -> Network:
@@ -36,6 +48,11 @@ def read(table: Table, options: StationOptions) -> Network:
     stem = PurePath(table.name).stem
     builtin().cables.find(options.cable)
     stops, nodes = _stops(table, stem)
+    shuffled = [line for line, posts in stops.items() if not _in_row_order(posts)]
+    if shuffled and table.ignored and "line" not in table.units:
+        columns = " or ".join(f"'{header}'" for header in table.ignored)
+        cause = f"the km posts are out of order; if {columns} names the lines, head it `line`"
+        raise InputError(Problem(cause, table.name))
     lines: dict[str, dict[str, float]] = {}
     links: list[dict[str, Any]] = []
     for line, posts in stops.items():
@@ -46,15 +63,18 @@ def read(table: Table, options: StationOptions) -> Network:
         if closing_km is not None:
             length_km = round(closing_km - posts[-1][0], 9)
             links.append({"a": names[-1], "b": names[0], "length_km": length_km})
-        elif options.ring:
-            links.append({"a": names[-1], "b": names[0], "line": line})
+        elif options.ring or options.second_duct:
+            duct = {"duct": f"{line} return"} if options.second_duct else {}
+            links.append({"a": names[-1], "b": names[0], "line": line, **duct})
     shared = {"cable": options.cable, "system": AUTO}
-    data = {
+    data: dict[str, Any] = {
         "name": stem,
         "lines": lines,
         "nodes": nodes,
         "links": [{"id": f"L{n}", **link, **shared} for n, link in enumerate(links, 1)],
     }
+    if shuffled:  # it may be a slip in a km post, so it is said wherever the network is shown
+        data["description"] = f"The stations of {', '.join(shuffled)} were sorted by km post."
     rows = {station: row.number for posts in stops.values() for _, station, row in posts}
 
     def locate(path: Path, cause: str) -> Problem:
@@ -63,6 +83,11 @@ def read(table: Table, options: StationOptions) -> Network:
         return table.problem(rows[nodes[int(path[1])]["id"]], cause)
 
     return build(data, locate)
+
+
+def _in_row_order(posts: list[tuple[float, str, Row]]) -> bool:
+    numbers = [row.number for *_, row in posts]
+    return numbers in (sorted(numbers), sorted(numbers, reverse=True))
 
 
 def _stops(

@@ -32,6 +32,7 @@ class Columns:
     required: Sequence[str]
     aliases: Mapping[str, str] = field(default_factory=dict)
     others: Literal["refuse", "ignore", "keep"] = "refuse"
+    example: str = ""  # a header to name where none is found; by default the required keys
 
     def match(self, header: str) -> tuple[str, str | None] | None:
         """The key that a header names, and the unit that it gives."""
@@ -74,7 +75,14 @@ class Table:
     sheet: str
     units: Mapping[str, str | None]
     rows: Sequence[Row]
-    decimal: str | None
+    shown_decimal: str | None  # the mark that the table's unambiguous numbers use
+    separator: str | None = None
+    ignored: Sequence[str] = ()  # the headers of the columns that were passed over
+
+    @property
+    def decimal(self) -> str | None:
+        """The decimal mark that the numbers show, or that semicolons imply."""
+        return self.shown_decimal or ("," if self.separator == ";" else None)
 
     def problem(self, row_number: int, cause: str) -> Problem:
         """A problem in one row."""
@@ -87,6 +95,10 @@ class Table:
         if cell is None:
             return None
         text, decimal = (repr(cell), ".") if isinstance(cell, float) else (cell, self.decimal)
+        # Nobody gives meters to three decimals, and 60,120 may be a list: so no mark is implied.
+        doubtful = bare in ("m", "M") or key == "regenerators_km"
+        if doubtful and decimal == "," and not self.shown_decimal:
+            decimal = units.UNSURE
         if not unit:  # a count or an angle: whatever its header adds is only a remark
             return units.quantity(text.removesuffix("°"), "", decimal=decimal)
         if not bare and unit in _NEVER_IMPLIED and re.fullmatch(r"[-\d\s.,]+", text):
@@ -128,8 +140,9 @@ def read_table(data: bytes, name: str, columns: Columns, encoding: str | None = 
 def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
     """The table with these columns on one of `sheets`."""
     headers = find_headers(sheets, columns)
-    if not headers or not headers[0].known:
-        raise InputError(Problem(f"has no header row with {', '.join(columns.required)}", name))
+    if not headers or headers[0].known < (1 if headers[0].complete else 2):
+        wanted = columns.example or ", ".join(columns.required)
+        raise InputError(Problem(f"has no header row with {wanted}", name))
     header = headers[0]
     rivals = [h.sheet.title for h in headers if h.complete and h.sheet.separator is None]
     if len(rivals) > 1:
@@ -162,7 +175,10 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
             rows.append(Row(number, cells))
     if problems:
         raise InputError(*problems)
-    return Table(name, header.sheet.title, found_units, rows, _decimal(rows, header.sheet))
+    ignored = [cell for cell, key in zip(header.cells, keys, strict=True) if cell and not key]
+    return Table(
+        name, header.sheet.title, found_units, rows, _decimal(rows), header.sheet.separator, ignored
+    )
 
 
 def _units_row(keys: Sequence[str | None], row: list[Cell]) -> dict[str, str]:
@@ -205,10 +221,7 @@ def _read_header(
     return keys, found, causes + missing
 
 
-def _decimal(rows: Sequence[Row], sheet: Sheet) -> str | None:
-    """The decimal mark that the unambiguous numbers use, or that the separator implies."""
+def _decimal(rows: Sequence[Row]) -> str | None:
     texts = (cell for row in rows for cell in row.cells.values() if isinstance(cell, str))
     marks = {found[1] for text in texts if (found := _DECIMAL.fullmatch(text))}
-    if len(marks) == 1:
-        return marks.pop()
-    return "," if sheet.separator == ";" else None
+    return marks.pop() if len(marks) == 1 else None

@@ -8,7 +8,7 @@ from planner.fields import SEVERITY, Verdict
 from planner.links import copper, dsl, optical
 from planner.links.circuit import Circuit
 from planner.links.span import Cause, Span
-from planner.links.systems import CopperSystem, FixedRateSystem, OpticalSystem
+from planner.links.systems import CopperSystem, FixedRateSystem, OpticalSystem, ShdslSystem
 
 MAX_SPANS = 1000
 
@@ -114,6 +114,8 @@ class Budget:
             notes = copper.notes(circuit, system)
         if circuit.regenerators_km and circuit.losses_db:
             notes.append("the named losses are charged to every span, as their place is not given")
+        if isinstance(system, ShdslSystem) and len(self.spans) - 1 > system.max_repeaters:
+            notes.append(f"SHDSL can manage only {system.max_repeaters} repeaters on a line")
         if circuit.measured_loss_db is not None:
             notes.append("the longest span is computed, not taken from the measured loss")
         return list(dict.fromkeys(notes))

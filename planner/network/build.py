@@ -54,12 +54,12 @@ def edited(network: Network, link_id: str, changes: Mapping[str, object]) -> Net
     return build(data)
 
 
-def with_links(network: Network, links: list[dict[str, Any]]) -> Network:
-    """`network` with these links in place of its own. Stations that they add become nodes."""
-    data = network.data() | {"links": links}
+def with_items(network: Network, part: str, items: list[dict[str, Any]]) -> Network:
+    """`network` with other links or services. Stations that the links add become nodes."""
+    data = network.data() | {part: items}
     if network.nodes:
         known = {node.id for node in network.nodes}
-        named = (clean_name(str(link.get(end) or "")) for link in links for end in "ab")
+        named = (clean_name(str(link.get(end) or "")) for link in data["links"] for end in "ab")
         data["nodes"] += [{"id": n} for n in dict.fromkeys(named) if n and n not in known]
     return build(data)
 

@@ -62,6 +62,8 @@ class _Checker:
         if name not in names:
             self.suggestions += 1
             cause = unknown(what, name, names if self.suggestions <= _SUGGESTIONS else ())
+            if what == "node" and at[0] == "links":
+                cause += " (a new station must be added to `nodes`)"
             yield Fault(at, cause, (f"{what}s", name))
 
     def ends(self, at: Path, item: Link | Service) -> Iterator[Fault]:

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import ceil
 from typing import Any, NamedTuple
 
-from planner.cables import TwistedPair
+import networkx as nx
+
+from planner.cables import Coax, Fiber
 from planner.errors import InputError
 from planner.links.budget import budget, span_budget
 from planner.links.circuit import Circuit
@@ -16,6 +19,7 @@ from planner.network.build import build, with_settings
 from planner.network.model import Link, Network
 from planner.network.plan import Progress
 from planner.network.resolve import Resolver, is_auto
+from planner.network.slots import circuit_kbps
 
 STM1_MBPS = 155.52
 
@@ -70,7 +74,11 @@ def design(network: Network, progress: Progress = iter) -> Design:
         stock = resolver.stock(link)
         options = _options(resolver, link, stock)
         if not options:
-            problems.append(f"link {link.id}: no allowed system carries its rate on its cable")
+            among = ", ".join(resolver.settings(link).choose_from) or "the catalogue"
+            wanted = (
+                f"{_rate_mbps(resolver, link):g} Mbit/s" if _rate_mbps(resolver, link) else "SHDSL"
+            )
+            problems.append(f"link {link.id}: nothing in {among} carries {wanted} on its cable")
             continue
         best = min(options, key=lambda option: option.regenerators)
         if best.fitted:
@@ -85,29 +93,48 @@ def design(network: Network, progress: Progress = iter) -> Design:
     return Design(build(data) if choices else network, tuple(choices))
 
 
+def _rate_mbps(resolver: Resolver, link: Link) -> float | None:
+    """None for SHDSL. The network's rate is meant for its fiber, so copper heeds only its own."""
+    cable = resolver.catalog.cables[resolver.sections(link)[0][0]]
+    if isinstance(cable, Fiber):
+        return resolver.settings(link).rate_mbps or STM1_MBPS
+    return link.rate_mbps or (STM1_MBPS if isinstance(cable, Coax) else None)
+
+
+def _spur_kbps(network: Network, link: Link) -> float:
+    """The services that have no way but over `link`, and at least an E1."""
+    if not network.services:
+        return E1_KBPS
+    rest: nx.Graph[str] = nx.Graph((k.a, k.b) for k in network.links if k is not link)
+    rest.add_node(link.a)
+    near = nx.node_connected_component(rest, link.a)
+    crossing = [s for s in network.services if (s.a in near) != (s.b in near)]
+    kbps = 0 if link.b in near else sum(s.count * circuit_kbps(s) for s in crossing)
+    return max(ceil(kbps), E1_KBPS)
+
+
 def _candidates(resolver: Resolver, link: Link, stock: Stock) -> Iterator[tuple[str, Circuit]]:
     """Each allowed system on the bare link, cheapest first."""
-    settings = resolver.settings(link)
-    cables = [resolver.catalog.cables[name] for name, _ in resolver.sections(link)]
-    # The network's rate is meant for its trunk, so a spur on pairs heeds only its own.
-    dsl = isinstance(cables[0], TwistedPair) and link.rate_mbps is None
-    rate_mbps = settings.rate_mbps or STM1_MBPS
+    rate_mbps, max_pairs = _rate_mbps(resolver, link), resolver.settings(link).max_pairs
     for name, system in stock.systems:
-        if dsl:
+        if rate_mbps is None:
             suits = isinstance(system, ShdslSystem)
         else:
             suits = isinstance(system, FixedRateSystem) and (
                 abs((system.rate_mbps or 0) / rate_mbps - 1) < 0.025  # 155 means 155.52
             )
-        if not suits or any(system.misfit(cable) for cable in cables):
+        if not suits:
             continue
         bare = replace(resolver.circuit(link, system), regenerators_km=(), pairs=1)
         bare = bare.with_attenuator(0)
-        if not dsl:
+        if any(system.misfit(cable) for cable, _ in bare.sections):
+            continue
+        if rate_mbps:
             yield name, bare
             continue
-        for pairs in range(1, settings.max_pairs + 1):
-            yield name, replace(bare, pairs=pairs, required_kbps=link.required_kbps or E1_KBPS)
+        kbps = link.required_kbps or _spur_kbps(resolver.network, link)
+        for pairs in range(link.pairs, max(max_pairs, link.pairs) + 1):
+            yield name, replace(bare, pairs=pairs, required_kbps=kbps)
 
 
 def _options(resolver: Resolver, link: Link, stock: Stock) -> list[_Option]:
@@ -164,6 +191,9 @@ def _gap(link: Link, farthest: _Option, stock: Stock) -> str:
         if not span_budget(circuit.between(start_km, end_km)).reaches
     ]
     if not gaps:
-        return "cannot be bridged: no one attenuator suits both its short and its long spans"
+        return (
+            "cannot be bridged as one link: its short spans need an attenuator that its long ones "
+            "cannot afford. Split it into two links at a station, and each gets its own"
+        )
     where = ", and no station lies between" if stock.sites_km is not None else ""
     return f"cannot bridge {' or '.join(gaps)}: {reach}{where}"

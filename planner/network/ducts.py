@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
-from planner.network.model import Link
 from planner.network.resolve import Resolver
 
 
@@ -18,37 +18,32 @@ class Duct:
     shared_km: float | None = None
 
 
+class _Run(NamedTuple):
+    start_km: float
+    end_km: float
+    link: str
+
+
 def find_ducts(resolver: Resolver) -> list[Duct]:
     """The named ducts, then the stretches of line that links share."""
     named, on_line = defaultdict(set), defaultdict(list)
     for link in resolver.network.links:
         if link.duct:
             named[link.duct].add(link.id)
-        if posts := resolver.posts_km(link):
-            on_line[link.line or ""].append((min(posts), max(posts), link))
+        elif posts := resolver.posts_km(link):
+            on_line[link.line or ""].append(_Run(min(posts), max(posts), link.id))
     ducts = [Duct(name, frozenset(links)) for name, links in named.items()]
     return ducts + [duct for line, runs in on_line.items() for duct in _stretches(line, runs)]
 
 
-def _stretches(line: str, runs: list[tuple[float, float, Link]]) -> Iterator[Duct]:
-    waiting = sorted(runs, key=lambda run: -run[0])
-    beside: list[tuple[float, float, Link]] = []
-    extents: dict[tuple[str, frozenset[str]], list[list[float]]] = defaultdict(list)
+def _stretches(line: str, runs: list[_Run]) -> Iterator[Duct]:
+    """The links that name no duct all lie in their line's own."""
+    waiting = sorted(runs, reverse=True)
+    beside: list[_Run] = []
     for start_km, end_km in pairwise(sorted({km for run in runs for km in run[:2]})):
-        while waiting and waiting[-1][0] <= start_km:
+        while waiting and waiting[-1].start_km <= start_km:
             beside.append(waiting.pop())
-        beside = [run for run in beside if run[1] > start_km]
-        # A link that names no duct may lie in any of the line's, so it is cut with each.
-        unnamed = {link.id for *_, link in beside if not link.duct}
-        for duct in sorted({link.duct for *_, link in beside if link.duct}) or [""]:
-            together = frozenset(unnamed | {link.id for *_, link in beside if link.duct == duct})
-            if unnamed and len(together) > 1:
-                found = extents[duct, together]
-                if found and found[-1][1] == start_km:
-                    found[-1][1] = end_km
-                else:
-                    found.append([start_km, end_km])
-    for (duct, links), found in extents.items():
-        for start_km, end_km in found:
-            name = f"{line} km {start_km:g}-{end_km:g}" + (f" ({duct})" if duct else "")
-            yield Duct(name, links, round(end_km - start_km, 9))
+        beside = [run for run in beside if run.end_km > start_km]
+        if len(beside) > 1:
+            links = frozenset(run.link for run in beside)
+            yield Duct(f"{line} km {start_km:g}-{end_km:g}", links, round(end_km - start_km, 9))

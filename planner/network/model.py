@@ -29,6 +29,12 @@ def _listed(value: object) -> object:
     return [value] if isinstance(value, str | float | int) else value
 
 
+def _share(value: object) -> object:
+    if isinstance(value, str) and value.endswith("%"):
+        return round(units.quantity(value.replace(",", "."), "%") / 100, 12)
+    return value
+
+
 KmPost = Annotated[
     float,
     Field(ge=-50_000, le=50_000),
@@ -42,7 +48,9 @@ class Settings(BudgetSettings):
 
     cuts_per_1000km_year: Annotated[float, Field(ge=0, le=10_000), IN_UNIT] = 2.13
     repair_hours: Annotated[float, Field(ge=0, le=8760), IN_UNIT] = 12
-    node_availability: Annotated[float, Field(gt=0, le=1), IN_UNIT] = 0.99999
+    node_availability: Annotated[float, Field(gt=0, le=1), IN_UNIT, BeforeValidator(_share)] = (
+        0.99999
+    )
     # For `system: auto`: the rate to carry, the systems to choose from, and their costs.
     rate_mbps: Positive | None = None
     choose_from: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = ()

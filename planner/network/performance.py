@@ -71,8 +71,7 @@ def availability(topology: Topology, routed: RoutedService, node: float) -> floa
     )
     sides = [[name for name in path.links if name not in shared] for path in (working, protection)]
     common = series(sorted(shared), len(meetings))
-    ducts = [topology.ducts[e.id] for e in routed.weak_points if e.kind == "duct"]
-    for duct in sorted(ducts, key=lambda duct: duct.shared_km is not None):
+    for duct in (topology.ducts[e.id] for e in routed.weak_points if e.kind == "duct"):
         # One dig in a duct takes both paths, so its kilometers leave them and count once.
         exposures = [0.0, 0.0]
         for i, side in enumerate(sides):

@@ -1,8 +1,7 @@
 """The plan of a network: every budget, every route, every single failure."""
 
-import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -16,8 +15,8 @@ from planner.network.links import PlannedLink, plan_link
 from planner.network.model import Link, Network
 from planner.network.resolve import Resolver, is_auto
 from planner.network.services import RoutedService, route_services
-from planner.network.sync import sync_warning
 from planner.network.topology import Topology
+from planner.network.warnings import warnings
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -58,7 +57,7 @@ class Plan:
     @cached_property
     def warnings(self) -> list[str]:
         """What deserves a look although nothing fails for it."""
-        return [*filter(None, [sync_warning(self.topology)]), *_lookalikes(self.topology.nodes)]
+        return list(warnings(self.topology, self.single_points))
 
     @cached_property
     def link_records(self) -> list[dict[str, Any]]:
@@ -122,13 +121,3 @@ def what_if(network: Network, link_id: str, changes: Mapping[str, object]) -> Pl
     alone = network.model_copy(update={"links": (link,), "services": (), "nodes": ()})
     changed = edited(alone, link_id, changes)
     return plan_link(Resolver(changed), changed.links[0])
-
-
-def _lookalikes(names: Iterable[str]) -> Iterator[str]:
-    """A slip in case or accents makes a second station, and silently opens a ring."""
-    seen: dict[str, str] = {}
-    for name in names:
-        letters = unicodedata.normalize("NFD", name.casefold())
-        bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-        if seen.setdefault(bare, name) != name:
-            yield f"'{seen[bare]}' and '{name}' are taken as two stations; are they one?"

@@ -91,14 +91,19 @@ class Resolver:
         """What may be chosen for this link: the allowed systems, cheapest first, and its sites."""
         settings = self.settings(link)
         if settings not in self._choices:
-            allowed = {slug(name) for name in settings.choose_from}
-            priced = [
-                (cost, name, system)
-                for name, system in self.catalog.systems.items()
-                if (cost := self.cost(settings, name)) < inf or allowed
-                if slug(name) in allowed or not allowed
+            systems = self.catalog.systems
+            allowed = dict(systems.find(name) for name in settings.choose_from)
+            # A choice of optics says nothing of the copper spurs, nor the other way round.
+            restricted = {system.kind == "optical" for system in allowed.values()}
+            offered = [
+                (name, system)
+                for name, system in systems.items()
+                if name in allowed
+                or (
+                    (system.kind == "optical") not in restricted and self.cost(settings, name) < inf
+                )
             ]
-            self._choices[settings] = [item[1:] for item in sorted(priced, key=lambda p: p[0])]
+            self._choices[settings] = sorted(offered, key=lambda o: self.cost(settings, o[0]))
         return Stock(self._choices[settings], self.catalog.cables, self.stations(link))
 
     def cost(self, settings: Settings, name: str) -> float:

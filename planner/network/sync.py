@@ -81,5 +81,5 @@ def sync_warning(topology: Topology) -> str | None:
         return None
     return (
         f"the synchronization chain to {node} has {clocks} clocks {when}, over the limit of "
-        f"{MAX_CLOCKS} (unchecked); give another node `clock: true`"
+        f"{MAX_CLOCKS} (unchecked); give another node `clock: true`."
     )

@@ -156,7 +156,7 @@ def balance(planned: PlannedLink) -> list[str]:
             f"The strongest signal is "
             f"{system.overload_dbm - (planned.budget.overload_margin_db or 0):z.2f} dBm; "
             f"the receiver takes {system.overload_dbm:g} dBm."
-            + (f" Dispersion may reach {limit:.0f} ps/nm." if limit else ""),
+            + (f" The system tolerates {limit:.0f} ps/nm." if limit else ""),
         ]
     at, (down_kbps, up_kbps) = f"{system.frequency_hz / 1000:g} kHz", planned.budget.rates_kbps
     loop = f"Loop resistance of one pair: {copper.loop_ohm(planned.circuit):.1f} ohm."

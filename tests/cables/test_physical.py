@@ -166,3 +166,15 @@ def test_multimode_closed_forms(profile, modes, spread):
 def test_an_impossible_frequency_is_refused(bad):
     with pytest.raises(planner.InputError):
         planner.cable("rg59").at([bad])
+
+
+def test_no_cable_is_faster_than_light():
+    with pytest.raises(ValueError, match="in air"):
+        Coax(conductor_mm=1, dielectric_mm=4, capacitance_nf_km=20)
+    with pytest.raises(ValueError, match="in air"):
+        TwistedPair(conductor_mm=0.9, capacitance_nf_km=10)
+
+
+def test_typical_loss_is_the_maximum_where_it_is_not_given():
+    fiber = Fiber(attenuation_db_km={1310: 0.4, 1550: 0.32}, typical_db_km={1310: 0.33})
+    assert list(fiber.at([1310, 1550])["typical_db_km"]) == pytest.approx([0.33, 0.32])

@@ -149,6 +149,7 @@ def test_cuts_and_their_exit_status(railspan):
         ("convert net.yaml net.yaml", "is an input file"),
         ("design net.yaml -o ./net.yaml", "is an input file"),
         ("design daugavpils-stations -o d.yaml --only L-9", "unknown system"),
+        ("design net.yaml -o d.yaml --ring", "only a station table"),
         ("convert net.yaml net.pdf", "can only write"),
         ("convert lab-ring map.geojson", "needs coordinates"),
         ("convert lab-ring net.yaml/x.yaml", "cannot be written"),

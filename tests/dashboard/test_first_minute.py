@@ -70,7 +70,7 @@ def test_looking_around_changes_no_number(browser, tmp_path):
         go(page, title)
         expect(page.get_by_text(sign).first).to_be_visible()
     page.get_by_role("tab", name="Defaults").click()
-    page.get_by_role("spinbutton", name="Cable slack").click()
+    page.get_by_role("textbox", name="Cable slack").click()
     page.get_by_role("combobox", name="Network").fill("latvia")
     page.get_by_role("option", name="latvia-ring").click()
     expect(page.get_by_text("31 links: 31 pass")).to_be_visible()

@@ -2,7 +2,7 @@ import pytest
 
 from networks import REFERENCE
 from planner import formats
-from planner.formats.network_tables import link_rows, with_link_rows
+from planner.formats.network_tables import rows_of, with_rows
 
 
 def labeled(widgets, label):
@@ -32,32 +32,33 @@ def test_every_link_of_every_kind_has_its_page(open_page):
 
 def test_a_default_is_replanned_at_once_and_a_bad_one_changes_nothing(open_page):
     app = open_page("network")
-    labeled(app.number_input, "Reserve, dB").set_value(14).run()
+    labeled(app.text_input, "Reserve, dB").set_value("13,9").run()
     assert "2 marginal" in plain(app.warning[0])
-    labeled(app.number_input, "Drum length, km").set_value(-1).run()
+    labeled(app.text_input, "Drum length, km").set_value("-1").run()
     assert "drum_km must be at least" in plain(app.error[0])
     assert plan_of(app).network.design.drum_km == 4
 
 
 def test_edited_rows_keep_what_the_editor_does_not_show():
     network = formats.read(REFERENCE.encode(), "n.yaml")
-    rows = link_rows(network)
-    assert with_link_rows(network, rows) == network
+    _, rows = rows_of(network, "links")
+    assert with_rows(network, "links", rows) == network
+    assert with_rows(network, "services", rows_of(network, "services")[1]) == network
     added = {
         "a": "Rīga",
         "b": "Depot",
-        "length_km": 90,
+        "length_km": "90,0",
         "cable": "g652d",
         "system": "L-1.1",
         "regenerators_km": "30; 60",
     }
-    edited = with_link_rows(network, [*rows, added])
+    edited = with_rows(network, "links", [*rows, added])
     assert (edited.links[-1].regenerators_km, edited.nodes[-1].id) == ((30, 60), "Depot")
 
 
 def test_what_if_changes_nothing_until_it_is_kept(open_page):
     app = open_page("link")
-    labeled(app.number_input, "Route length, km").set_value(35).run()
+    labeled(app.text_input, "Route length, km").set_value("35").run()
     assert "chromatic dispersion allows" in plain(app.error[0])
     assert plan_of(app).verdict == "pass"
     next(b for b in app.button if "Remedy" in b.label).click().run()
@@ -108,7 +109,7 @@ def test_cuts_switch_and_drop_services(open_page):
 
 def test_edits_survive_opening_another_network(open_page):
     app = open_page("shell")
-    labeled(app.number_input, "Reserve, dB").set_value(5).run()
+    labeled(app.text_input, "Reserve, dB").set_value("5").run()
     labeled(app.selectbox, "Network").set_value("latvia-ring").run()
     assert plan_of(app).network.design.reserve_db == 3
     app.sidebar.button[0].click().run()
@@ -117,5 +118,5 @@ def test_edits_survive_opening_another_network(open_page):
 
 def test_visitors_of_a_class_have_their_own_state(open_page):
     one, other = (open_page("network", to_class=True) for _ in range(2))
-    labeled(one.number_input, "Reserve, dB").set_value(9).run()
+    labeled(one.text_input, "Reserve, dB").set_value("9").run()
     assert plan_of(other.run()).network.design.reserve_db == 3

@@ -35,6 +35,7 @@ CASES = [
         "conductor_mm: 2",
         "conductor_mm (2) must be less than insulated_mm (1.8)",
     ),
+    ("splitter: 4.3", "splitter: 4,3", "write decimals with a point"),
     ("star_quad", "starquad", "did you mean 'star_quad'"),
     ("insulation: ldpe", "insulation: ldpee", "did you mean 'ldpe'"),
     ("lay_mm", "lay", "did you mean 'lay_mm'"),
@@ -63,7 +64,7 @@ def test_one_mistake_gives_one_message_with_its_line(old, new, cause):
 
 
 def test_every_mistake_is_told_at_once():
-    text, chosen = REFERENCE, [CASES[i] for i in (0, 2, 3, 4, 10, 16, 17, 22)]
+    text, chosen = REFERENCE, [CASES[i] for i in (0, 2, 3, 4, 10, 17, 18, 23)]
     for old, new, _ in chosen:
         text = text.replace(old, new, 1)
     found = problems(text)

@@ -9,6 +9,7 @@ import planner
 from networks import REFERENCE
 from planner import formats, units
 from planner.formats.stations import StationOptions
+from planner.network.design import design
 
 CLEAN = """\
 id,a,b,length_km,cable,system
@@ -108,6 +109,9 @@ def test_an_ambiguous_code_page_is_asked_about():
         (CLEAN.replace("id,", "from,"), "two columns give a"),
         (CLEAN.encode() + b"\xff", "line 4: is not utf-8"),
         (CLEAN.replace("Ķegums", "Līvāni").replace("ļaviņ", "").encode("gbk"), "ambiguous"),
+        ("a;b;Length (m);cable;system\nA;B;7,800;g652d;S-1.1", "'7,800' is ambiguous"),
+        ("Name;Km\nA;0\n", "no header row with from, to"),
+        ("Track;Station;Km\nX;A;0\nX;B;10\nY;D;5\nY;E;14", "if 'Track' names the lines"),
         ("one,two\n1,2\n", "no header row"),
     ],
 )
@@ -204,6 +208,9 @@ def test_stations_become_a_chain_or_a_ring():
     table = "Line;Station;Km;Owner\nmain;B;12+350;x\n;A;0;x\n;C;20,5;x\n"
     assert ends(table) == ["AB", "BC"]
     assert ends(table, ring=True) == ["AB", "BC", "CA"]
+    apart = formats.read(table.encode(), "s.csv", stations=StationOptions(second_duct=True))
+    assert planner.plan(design(apart).network).single_points == []
+    assert "sorted by km post" in apart.description
     assert ends(table + "main;A;31;x\n") == ["AB", "BC", "CA"]
     assert ends(table + "loop;A;0;x\nloop;C;9;x\n") == ["AB", "BC", "AC"]
 
@@ -212,3 +219,20 @@ def test_a_station_tables_mistakes_are_told_together():
     with pytest.raises(planner.InputError) as caught:
         ends("station,km\nA,0\nB,\nC,5\nD,5\nC,7\nE,9\n")
     assert [problem.place for problem in caught.value.problems] == ["row 3", "row 5", "row 6"]
+
+
+def renamed(**titles):
+    network = formats.read(REFERENCE.encode(), "n.yaml")
+    book = openpyxl.load_workbook(io.BytesIO(formats.write(network, "n.xlsx")))
+    for old, new in titles.items():
+        book[old].title = new
+    book.create_sheet("Notes").append(["Who", "When"])
+    book.save(out := io.BytesIO())
+    return formats.read(out.getvalue(), "n.xlsx") == network
+
+
+def test_a_renamed_sheet_is_never_dropped():
+    assert renamed(links="My cables")
+    for part, title in (("services", "Traffic"), ("design", "Defaults"), ("nodes", "Sites")):
+        with pytest.raises(planner.InputError, match=f"sheet {title}: .*name it {part}"):
+            renamed(**{part: title})

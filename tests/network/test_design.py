@@ -5,7 +5,7 @@ from math import ceil
 import pytest
 
 import planner
-from networks import one_link
+from networks import e1, fiber, one_link
 from planner.network.build import build
 from planner.network.design import design, with_wishes
 from planner.network.plan import plan
@@ -116,5 +116,18 @@ def test_costs_choices_and_rates_can_be_given():
     assert chosen(None, [], {"l-1.2": 0.1}) == "L-1.2"
     assert chosen(None, ["ftm-3101c-l15"], {}) == "ftm-3101c-l15"
     assert chosen(622, [], {}) == "S-4.1"
-    with pytest.raises(planner.InputError, match="no allowed system"):
-        chosen(None, ["e1"], {})
+    with pytest.raises(planner.InputError, match=r"nothing in S-4\.1 carries 155\.52 Mbit/s"):
+        chosen(None, ["S-4.1"], {})
+
+
+def test_wishes_for_the_fiber_leave_copper_to_its_services():
+    auto = {"system": "auto"}
+    links = [
+        fiber("AB", **auto),
+        fiber("BC", 0.1, cable="rg59", **auto),
+        fiber("BS", 5, cable="quad-0.9", **auto),
+    ]
+    network = build({"links": links, "services": [e1("AS", count=2, protected=False)]})
+    designed = design(with_wishes(network, 622, ["L-4.1"], {})).network
+    assert [link.system for link in designed.links] == ["L-4.1", "stm-1e", "shdsl"]
+    assert (designed.links[2].required_kbps, plan(designed).verdict) == (4096, "pass")

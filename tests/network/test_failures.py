@@ -86,7 +86,12 @@ def test_a_ring_folded_along_one_line_survives_no_dig_unless_its_ducts_differ(se
 
     assert points() == [("duct", "main km 0-5"), ("duct", "main km 5-12")]
     assert points(AB="x", BC="x", CA="x") == [("duct", "x")]
-    assert points(AB="x", BC="y", CA="z") == []
+    assert points(AB="x", BC="y", CA="z") == points(CA="z") == []
+    assert "give it a `duct` of its own" in planned(folded(), services, **LINE).warnings[0]
+
+
+def test_a_length_far_below_its_km_posts_draws_a_warning():
+    assert "12 km apart" in planned([fiber("AC", 1.2, line="main")], **LINE).warnings[0]
 
 
 def test_with_no_services_single_points_are_what_splits_the_network():

@@ -77,9 +77,9 @@ def _construction(name: str, base: Cable) -> dict[str, Any]:
             keys[field] = columns[i % 2].selectbox(
                 label, options, options.index(value), lambda o: (o or "-").replace("_", " "), key
             )
-        else:  # text, so that it can be cleared, and can take a decimal comma or a unit
-            shown = "" if value is None else f"{value:g}"
-            keys[field] = columns[i % 2].text_input(label, shown, key=key).strip() or None
+        else:
+            with columns[i % 2]:
+                keys[field] = widgets.number_field(label, value, key=key) or None
     if keys.get("insulation") != getattr(base, "insulation", None):
         keys.pop("loss_tangent", None)
     return {key: value for key, value in keys.items() if value is not None}

@@ -15,7 +15,7 @@ from planner.links.systems import STM_LEVELS
 from planner.network.design import Design, design, with_wishes
 from planner.network.model import Network
 from planner.network.plan import plan
-from planner.views import link_tables, route_figures, service_tables
+from planner.views import link_tables, report, route_figures, service_tables
 
 _EXAMPLE = "daugavpils-stations"
 
@@ -37,8 +37,9 @@ def page() -> None:
         ]
         allowed = st.multiselect("Interfaces", offered, placeholder="any; the cheapest that passes")
         ring = st.toggle("Close each line into a ring")
+        apart = ring and st.toggle("Lay the way back in a second duct")
     with results, widgets.showing_errors():
-        network = formats.read(data, name, encoding, StationOptions(cable, ring))
+        network = formats.read(data, name, encoding, StationOptions(cable, ring, apart))
         _results(design(with_wishes(network, rate, allowed, {})))
 
 
@@ -67,18 +68,24 @@ def _stations() -> tuple[bytes, str, str | None]:
 
 def _example() -> pd.DataFrame:
     network = formats.read(formats.example_bytes(_EXAMPLE), formats.examples()[_EXAMPLE])
-    rows = [(line, *post) for line, posts in network.lines.items() for post in posts.items()]
-    return pd.DataFrame(rows, columns=["line", "station", "km"])[["station", "km", "line"]]
+    rows = [
+        (name, f"{km:g}", line) for line, at in network.lines.items() for name, km in at.items()
+    ]
+    return pd.DataFrame(rows, columns=["station", "km", "line"])
 
 
 def _results(designed: Design) -> None:
     result = plan(designed.network)
-    widgets.verdict_banner(result.verdict, link_tables.headline(result))
+    widgets.verdict_banner(
+        result.verdict, f"{link_tables.headline(result)} {result.network.description}"
+    )
+    widgets.warnings(result.warnings)
     for line, figure in list(route_figures.route_diagrams(result).items())[:12]:
         st.markdown(f"**{widgets.escape(line)}**")
         widgets.chart(figure, key=f"route {line}")
     with st.container(horizontal=True):
         st.button("Work on this design", type="primary", on_click=_adopt, args=(designed.network,))
+        st.download_button("Its report", lambda: report.html(result).encode(), "design-report.html")
         for kind in ("yaml", "xlsx"):
             name = f"design.{kind}"
             st.download_button(

@@ -35,9 +35,9 @@ def _what_if(plan: Plan, planned: PlannedLink) -> dict[str, object]:
     was: dict[str, object] = {}
     now: dict[str, object] = {}
 
-    def number(key: str, label: str, value: float, step: float) -> None:
-        was[key] = value = float(value)
-        now[key] = st.number_input(label, 0.0, None, value, step, "%g", key=f"{prefix} {key}")
+    def number(key: str, label: str, value: float | None) -> None:
+        was[key] = widgets.typed(value)
+        now[key] = widgets.number_field(label, value, key=f"{prefix} {key}")
 
     def choice(key: str, value: str, names: list[str]) -> None:
         was[key] = value
@@ -53,20 +53,17 @@ def _what_if(plan: Plan, planned: PlannedLink) -> dict[str, object]:
     if not link.sections:
         suited = [name for name, c in catalog.cables.items() if not circuit.system.misfit(c)]
         choice("cable", planned.cable_names[0], suited)
-        number(
-            "length_km", "Route length, km", circuit.route_km, 1.0 if circuit.route_km > 2 else 0.01
-        )
-    number("attenuator_db", "Attenuator, dB", link.attenuator_db, 1.0)
+        number("length_km", "Route length, km", circuit.route_km)
+    number("attenuator_db", "Attenuator, dB", link.attenuator_db)
     if isinstance(circuit.system, DslSystem):
-        number("required_kbps", "Required rate, kbit/s", link.required_kbps or 0, 64.0)
+        number("required_kbps", "Required rate, kbit/s", link.required_kbps)
     if isinstance(circuit.system, ShdslSystem):
-        number("pairs", "Bonded pairs", link.pairs, 1.0)
+        number("pairs", "Bonded pairs", link.pairs)
     with st.expander("Settings"):
         for key in link_tables.setting_keys(planned):
-            was[key] = getattr(planned.settings, key)
+            was[key] = widgets.typed(getattr(planned.settings, key))
             now[key] = widgets.setting(key, was[key], key=f"{prefix} {key}")
-    changes = {key: value for key, value in now.items() if value != was[key]}
-    return changes | ({"required_kbps": None} if changes.get("required_kbps") == 0 else {})
+    return {key: value or None for key, value in now.items() if value != was[key]}
 
 
 def _keep(name: str, changes: Mapping[str, object]) -> None:

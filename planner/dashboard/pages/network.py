@@ -6,39 +6,38 @@ import pandas as pd
 import streamlit as st
 
 from planner.dashboard import state, widgets
-from planner.formats.network_tables import link_rows, with_link_rows
+from planner.formats.network_tables import rows_of, with_rows
 from planner.network.build import with_settings
 from planner.network.model import AUTO
 from planner.network.plan import Plan
 from planner.network.resolve import Resolver
+from planner.network.voice import codecs
 from planner.views import drawing, link_tables, service_tables
 
-_TEXT = {"id": "Link", "a": "From", "b": "To", "line": "Line", "duct": "Duct"}
-_TEXT |= {"regenerators_km": "Regenerators at km"}
-_NUMBERS = {"length_km": "Length km", "attenuator_db": "Attenuator dB", "pairs": "Pairs"}
-_NUMBERS |= {"required_kbps": "Required kbit/s"}
-_ORDER = ("id", "a", "b", "line", "length_km", "cable", "system", "attenuator_db")
+_LABELS = {"a": "From", "b": "To", "length_km": "Length km", "attenuator_db": "Attenuator dB"}
+_LABELS |= {"regenerators_km": "Regenerators at km", "required_kbps": "Required kbit/s"}
+_LABELS |= {"rate_mbps": "Rate Mbit/s"}
 
 
 def page() -> None:
     work = state.work()
-    plan, links = work.plan, link_tables.worst_first(work.plan)
-    widgets.verdict_banner(plan.verdict, f"{plan.network.name}. {link_tables.headline(plan)}")
-    if work.designed_links:
-        st.info(f"Equipment was chosen for the {work.designed_links} links that named none.")
-    for warning in plan.warnings:
-        st.warning(widgets.escape(f"Warning: {warning}."))
-    widgets.chart(drawing.network(plan), key="drawing")
-    lead = "To watch a link fail, open **Lab** above and start the virtual lab."
-    st.caption(f"{widgets.escape(plan.network.description)} {lead}")
-    widgets.prose_table(link_tables.troubles(links), "Links that do not pass")
-    widgets.prose_table(service_tables.troubles(plan), "Services that do not pass")
-
-    results, editor, defaults, basis = st.tabs(["Links", "Edit links", "Defaults", "Assumptions"])
+    plan = work.plan
+    with st.container():  # one block whatever it holds, so that the tabs below keep their place
+        _overview(plan, work.designed_links)
+    results, links, services, defaults, basis = st.tabs(
+        ["Links", "Edit links", "Edit services", "Defaults", "Assumptions"]
+    )
     with results:
-        widgets.table(link_tables.links(links), max_rows=15)
-    with editor:
-        _link_editor(plan, f"links {work.generation}")
+        widgets.table(link_tables.links(link_tables.worst_first(plan)), max_rows=15)
+    with links:
+        st.caption("Each change is planned at once. A blank length is taken from the km posts.")
+        catalog = Resolver(plan.network).catalog
+        _editor("links", {"cable": [*catalog.cables], "system": [AUTO, *catalog.systems]})
+    with services:
+        st.caption("Each needs an id, two ends and a type. The Protection page has the results.")
+        choices = {"type": ["e1", "ethernet", "voip"], "protected": ["true", "false"]}
+        nodes = list(plan.topology.nodes)
+        _editor("services", choices | {"a": nodes, "b": nodes, "codec": [*codecs()]})
     with defaults:
         _defaults(plan, work.generation)
     with basis:
@@ -47,52 +46,58 @@ def page() -> None:
         st.caption(link_tables.NOT_MODELLED)
 
 
-def _link_editor(plan: Plan, key: str) -> None:
+def _overview(plan: Plan, designed_links: int) -> None:
+    widgets.verdict_banner(plan.verdict, f"{plan.network.name}. {link_tables.headline(plan)}")
+    if designed_links:
+        st.info(f"Equipment was chosen for the {designed_links} links that named none.")
+    widgets.warnings(plan.warnings)
+    widgets.chart(drawing.network(plan), key="drawing")
+    lead = "To watch a link fail, open **Lab** above and start the virtual lab."
+    st.caption(f"{widgets.escape(plan.network.description)} {lead}")
+    troubles = link_tables.troubles(link_tables.worst_first(plan))
+    widgets.prose_table(troubles, "Links that do not pass")
+    widgets.prose_table(service_tables.troubles(plan), "Services that do not pass")
+
+
+def _editor(part: str, choices: dict[str, list[str]]) -> None:
     # The editor holds its changes against the rows that it was first given, so those stay put
     # while it is on screen; a change that is refused stays in view, to be mended.
+    key = f"{part} {state.work().generation}"
     if key not in st.session_state:
-        st.session_state["link rows"] = link_rows(plan.network)
-        st.session_state.pop("error links", None)
-    rows = st.session_state["link rows"]
-    columns = list(dict.fromkeys([*_ORDER, *_NUMBERS, *_TEXT, *rows[0]]))
-    frame = pd.DataFrame(rows, columns=columns)
-    frame = frame.astype(dict.fromkeys(_TEXT, "string") | dict.fromkeys(_NUMBERS, "float"))
-    catalog, column = Resolver(plan.network).catalog, st.column_config
+        st.session_state[f"rows {part}"] = rows_of(state.current_plan().network, part)
+        st.session_state.pop(f"error {part}", None)
+    columns, rows = st.session_state[f"rows {part}"]
+    frame = pd.DataFrame(rows, columns=columns, dtype="string")
 
-    def choice(key: str, names: list[str]) -> Any:
-        options = list(dict.fromkeys([*names, *frame[key].dropna()]))
-        return column.SelectboxColumn(key.capitalize(), options=options)
+    def column(name: str) -> Any:
+        label = _LABELS.get(name, name.capitalize() if name.isalpha() else name)
+        if name not in choices:
+            return st.column_config.TextColumn(label)
+        options = list(dict.fromkeys([*choices[name], *frame[name].dropna()]))
+        return st.column_config.SelectboxColumn(label, options=options)
 
-    config = {key: column.TextColumn(label) for key, label in _TEXT.items()}
-    config |= {key: column.NumberColumn(label) for key, label in _NUMBERS.items()}
-    config |= {"cable": choice("cable", [*catalog.cables])}
-    config |= {"system": choice("system", [AUTO, *catalog.systems])}
-    st.caption(
-        "Each change is planned at once. A link on a line takes its length from the km posts."
-    )
     st.data_editor(
         frame,
         key=key,
-        column_config=config,
+        column_config={name: column(name) for name in columns},
         hide_index=True,
         num_rows="dynamic",
         placeholder="",
-        on_change=_apply_link_edits,
-        args=(key,),
+        on_change=_apply_edits,
+        args=(part, key),
     )
-    widgets.kept_error("links", "The results are those of the last links that could be planned.")
+    widgets.kept_error(part, f"The results are those of the last {part} that could be planned.")
 
 
-def _apply_link_edits(key: str) -> None:
+def _apply_edits(part: str, key: str) -> None:
     changes = st.session_state[key]
     kept = [
         row | changes["edited_rows"].get(index, {})
-        for index, row in enumerate(st.session_state["link rows"])
+        for index, row in enumerate(st.session_state[f"rows {part}"][1])
         if index not in changes["deleted_rows"]
     ]
-    rows = kept + [row for row in changes["added_rows"] if row]
-    with widgets.keeping_errors("links"):
-        state.edit(with_link_rows(state.current_plan().network, rows))
+    with widgets.keeping_errors(part):
+        state.edit(with_rows(state.current_plan().network, part, kept + changes["added_rows"]))
 
 
 def _defaults(plan: Plan, generation: int) -> None:

@@ -56,7 +56,7 @@ def page() -> None:
                 worst, "Services: " + ", ".join(f"{n} {s}" for s, n in counts.items()) + "."
             )
         else:
-            st.info("This network has no services. Add them under `services` in its file.")
+            st.info("This network has no services. Add them on the Network page.")
         widgets.table(service_tables.states(plan, after).without("From", "To"), max_rows=8)
     _details(plan, shown)
 
