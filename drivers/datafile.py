@@ -6,20 +6,30 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import yaml
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from drivers.errors import BadInputError
 
-MAX_BYTES = 1_000_000
+MAX_BYTES = 100_000
+MAX_VALUES = 10_000
 MAX_DEPTH = 20
+_MAX_PROBLEMS = 20
 
 M = TypeVar("M", bound=BaseModel)
 
 
+class Data(BaseModel):
+    """A part of such a file. A key that it does not know is a mistake."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+
 def load_model(path: Path, model: type[M]) -> M:
     """The YAML file at `path` as a `model`; `BadInputError` names the line and the cause."""
-    text = _read(path)
+    text = _read(path).replace("\xa0", " ")  # as in an example copied from a web page
     try:
         _check_shape(text)
         loader = yaml.SafeLoader(text)
@@ -40,7 +50,7 @@ def load_model(path: Path, model: type[M]) -> M:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        problems = [_explain(problem, root, model) for problem in error.errors()]
+        problems = [_explain(problem, root, model) for problem in error.errors()[:_MAX_PROBLEMS]]
         raise BadInputError("\n".join(f"{path}, {problem}" for problem in problems)) from None
 
 
@@ -51,7 +61,7 @@ def _read(path: Path) -> str:
     except OSError as error:
         raise BadInputError(f"{path}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
-        raise BadInputError(f"{path}: is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+        raise BadInputError(f"{path}: is larger than the limit of {MAX_BYTES // 1000} kB")
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if wide else "utf-8-sig")
@@ -65,9 +75,11 @@ def _refuse(cause: str, mark: Any) -> yaml.MarkedYAMLError:
 
 
 def _check_shape(text: str) -> None:
-    """Refuse aliases and deep nesting while the text is still a flat stream of events."""
+    """Refuse aliases, deep nesting and bulk while the text is still a flat stream of events."""
     depth = 0
-    for event in yaml.parse(text, Loader=yaml.SafeLoader):
+    for count, event in enumerate(yaml.parse(text, Loader=yaml.SafeLoader)):
+        if count > MAX_VALUES:
+            raise _refuse(f"has more than the limit of {MAX_VALUES:,} values", event.start_mark)
         if isinstance(event, yaml.AliasEvent):
             raise _refuse("aliases (*name) are not allowed; quote the text", event.start_mark)
         depth += isinstance(event, yaml.CollectionStartEvent)

@@ -3,7 +3,9 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
+
+from drivers.datafile import Data
 
 _PLACEHOLDER = re.compile(r"\{(\w*)\}")
 _NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:E[+-]?\d+)?"
@@ -25,11 +27,7 @@ Mask = Annotated[int, Field(ge=0)]
 LineEnd = Literal["LF", "CR", "CRLF"]
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
-
-
-class Step(_Strict):
+class Step(Data):
     """A command, and the forms that its reply may take: none, if it has no reply."""
 
     send: str
@@ -77,7 +75,7 @@ class Step(_Strict):
         return None
 
 
-class StatusBits(_Strict):
+class StatusBits(Data):
     """What the bits of `{status}` mean. Each is a mask: the sum of the bits' values."""
 
     base: Literal[10, 16] = 10
@@ -88,7 +86,7 @@ class StatusBits(_Strict):
     detector_present: Mask = 0
 
 
-class LineModel(_Strict):
+class LineModel(Data):
     """A meter that takes commands and gives replies as lines of text."""
 
     title: str = "Line-based meter"
@@ -99,13 +97,13 @@ class LineModel(_Strict):
     command_end: LineEnd = "LF"
     reply_end: LineEnd = "LF"
     unit: Literal["dBm", "W", "mW", "uW", "nW"]
-    wavelength_codes: dict[int, str] = {}
+    wavelength_codes: dict[int, str] = Field({})
     start: tuple[Step, ...] = ()
     setup: tuple[Step, ...]
     read: tuple[Step, ...]
     errors: Step | None = None
     status: StatusBits | None = None
-    special_replies: dict[str, Literal["dark", "over_range", "absent"]] = {}
+    special_replies: dict[str, Literal["dark", "over_range", "absent"]] = Field({})
 
     @model_validator(mode="after")
     def _check_steps(self) -> Self:

@@ -7,10 +7,10 @@ from statistics import fmean
 
 from drivers.errors import BadInputError, InstrumentError
 from drivers.meters.transport import Transport
+from drivers.raw import to_dbm
 from drivers.reading import Status
 
 DEFAULT_SAMPLES = 5
-_DB_OVER_MILLIWATT = {"W": 30, "mW": 0, "uW": -30, "nW": -60}
 _OVERFLOW = 1e20  # meters write "out of range" as 9.9E37, 3.4E38 or INFINITY
 _DARK_DBM = -120  # a femtowatt; "no light" is written as -200 dBm, or as 0 W or less
 _IMPLAUSIBLE_DBM = 30  # a watt
@@ -51,8 +51,8 @@ def judge(value: float, unit: str, raw: str) -> Sample:
     """The sample that `value` stands for, in dBm, W, mW, uW or nW."""
     if value > _OVERFLOW:
         return Sample("over_range", raw)
-    if unit != "dBm" and not math.isnan(value):
-        value = 10 * math.log10(value) + _DB_OVER_MILLIWATT[unit] if value > 0 else -math.inf
+    if unit != "dBm":
+        value = to_dbm(max(value, 0), unit)  # a detector's offset puts darkness below 0 W
     if value <= _DARK_DBM:
         return Sample("dark", raw)
     return Sample("ok", raw, value) if value <= _IMPLAUSIBLE_DBM else Sample("implausible", raw)

@@ -4,8 +4,10 @@ import struct
 from typing import Any
 
 from drivers.errors import BadInputError
+from drivers.raw import printable
 
 _MAP = b"Map\0"
+_MAX_TEXT_BYTES = 1000
 _READ = ("GenParams", "SupParams", "FxdParams", "KeyEvents", "DataPts")
 
 
@@ -44,12 +46,7 @@ class Block:
         end = self._content.find(0, self._position)
         if end < 0:
             raise self.damaged("ends too soon")
-        raw = self.take(end + 1 - self._position)
-        try:
-            text = raw.decode("utf-8")
-        except UnicodeDecodeError:
-            text = raw.decode("latin-1")
-        return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+        return printable(self.take(end + 1 - self._position)[:_MAX_TEXT_BYTES])
 
 
 def split_blocks(data: bytes) -> tuple[str, dict[str, Block]]:

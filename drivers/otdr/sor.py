@@ -14,6 +14,7 @@ from drivers.errors import BadInputError
 from drivers.otdr.blocks import Block, split_blocks
 from drivers.otdr.trace import Event, EventKind, Trace, loss_from_events_db
 
+MAX_POINTS = 2_000_000
 _VACUUM_KM_PER_TICK = 299_792.458e-10
 _MAX_DB = 200  # anything larger is a maker's way of writing "none", such as -2147483.647
 
@@ -231,9 +232,13 @@ def _curve(
 
 def _levels_db(block: Block) -> NDArray[np.float64]:
     """Points are stored as depths below 0 dB, in runs that each have a scale (1000 is 1)."""
-    runs = [np.empty(0)]
+    runs, points = [np.empty(0)], 0
     _total, run_count = block.fields("IH")
     for _ in range(run_count):
         count, scale = block.fields("IH")
-        runs.append(np.frombuffer(block.take(2 * count), "<u2") * (-scale / 1e6))
+        depths = np.frombuffer(block.take(2 * count), "<u2")
+        points += count
+        if points > MAX_POINTS:
+            raise BadInputError(f"has more than the limit of {MAX_POINTS:,} trace points")
+        runs.append(depths * (-scale / 1e6))
     return np.concatenate(runs)

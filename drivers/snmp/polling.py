@@ -85,14 +85,19 @@ def _run(job: Callable[[Channels], Awaitable[T]]) -> T:
         finally:
             channels.close()
 
+    def run() -> T:
+        # Not Windows' default loop, which can stop reading a UDP socket after one peer refuses.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            return runner.run(main())
+
     try:
         asyncio.get_running_loop()
     except RuntimeError:
         pass
     else:  # a notebook has a loop running already
         with ThreadPoolExecutor(1) as pool:
-            return pool.submit(asyncio.run, main()).result()
-    return asyncio.run(main())
+            return pool.submit(run).result()
+    return run()
 
 
 async def _fetch(

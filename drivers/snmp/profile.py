@@ -5,11 +5,12 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from drivers.datafile import load_model
+from drivers.datafile import Data, load_model
 from drivers.errors import BadInputError
-from drivers.snmp.values import MILLIWATTS, number, to_dbm
+from drivers.raw import MILLIWATTS, to_dbm
+from drivers.snmp.values import number
 from drivers.snmp.walk import SYS_DESCR, SYS_OBJECT_ID, Value, Walk, text
 
 _FOLDER = Path(__file__).parent / "profiles"
@@ -33,13 +34,7 @@ Unit = Literal["dBm", "W", "mW", "uW", "nW", "dB", "bit/s", "kbit/s", "s"]
 ColumnNumber = Annotated[int, Field(ge=0, lt=2**32)]
 
 
-class _Data(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
-    )
-
-
-class Scaling(_Data):
+class Scaling(Data):
     """The quantity is raw × `scale` + `offset`, in `unit`."""
 
     unit: Unit | None = None
@@ -73,7 +68,7 @@ class OtherUnit(Scaling):
     between: tuple[ColumnNumber, ColumnNumber] | None = None
 
 
-class Alarm(_Data):
+class Alarm(Data):
     """Where a device flags loss of light: `bits` of a column, or any number but 0 in it."""
 
     column: ColumnNumber
@@ -85,15 +80,15 @@ class Column(Scaling):
     quantity: Name
     upstream: Name | None = None
     note: str | None = None
-    special: dict[int | str, Literal["dark", "absent", "over_range", "implausible"]] = {}
+    special: dict[int | str, Literal["dark", "absent", "over_range", "implausible"]] = Field({})
     range: tuple[float, float] | None = None
     doubt_zero: bool = False
     dark_alarm: Alarm | None = None
     or_unit: OtherUnit | None = None
     share_of_elapsed: bool = False
-    states: dict[int, str] = {}
-    flags: dict[int, str] = {}
-    bits: dict[Annotated[int, Field(ge=0, lt=256)], str] = {}
+    states: dict[int, str] = Field({})
+    flags: dict[int, str] = Field({})
+    bits: dict[Annotated[int, Field(ge=0, lt=256)], str] = Field({})
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -121,7 +116,7 @@ class Column(Scaling):
         return {self.column, *(helper for helper in helpers if helper is not None)}
 
 
-class Rows(_Data):
+class Rows(Data):
     """Rows whose index, after its first number, fits `match`. `suffix` may use {1}, {2}..."""
 
     match: str = Field("*", max_length=60)
@@ -130,7 +125,7 @@ class Rows(_Data):
     note: str | None = None
 
 
-class Table(_Data):
+class Table(Data):
     entry: Oid
     mib: str = "the profile's own OIDs"
     ports: Literal["if_index", "dsl_channel", "entity", "index"] = "if_index"
@@ -149,7 +144,7 @@ class Table(_Data):
         )
 
 
-class Sensors(_Data):
+class Sensors(Data):
     """A table laid out like ENTITY-SENSOR-MIB's."""
 
     entry: Oid
@@ -161,12 +156,12 @@ class Sensors(_Data):
         return {f"{self.entry}.{n}" for n in (1, 2, 3, 4, 5, self.unit_text) if n}
 
 
-class Match(_Data):
+class Match(Data):
     object_id: Oid | None = None
     words: tuple[str, ...] = ()
 
 
-class Profile(_Data):
+class Profile(Data):
     name: str = ""
     extends: str = "standard"
     match: Match = Match()

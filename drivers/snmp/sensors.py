@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from drivers.raw import to_dbm
 from drivers.reading import Reading
 from drivers.snmp import values
 from drivers.snmp.ports import Port, Ports
@@ -77,4 +78,4 @@ def _power(
         return Outcome(None, "dark", "0 on a port that is not up: no light, not 0 dBm")
     # A negative precision counts accurate digits, and moves no decimal point.
     exponent = 3 * (scale - _UNITS_SCALE) - max(precision, 0)
-    return values.judge_power(values.to_dbm(amount * 10.0**exponent, unit), sensors.range)
+    return values.judge_power(to_dbm(amount * 10.0**exponent, unit), sensors.range)

@@ -5,10 +5,10 @@ import re
 import struct
 from typing import NamedTuple
 
+from drivers.raw import MILLIWATTS
 from drivers.reading import Status
 from drivers.snmp.walk import Value, text
 
-MILLIWATTS = {"W": 1e3, "mW": 1.0, "uW": 1e-3, "nW": 1e-6}
 # A module counts in steps of 0.1 µW, so -40 dBm is the least that it can say.
 DARK_DBM = -40.0
 # Above the +8.2 dBm at which one lane's count ends, with room for the sum of several lanes.
@@ -63,15 +63,6 @@ def without_number(value: Value) -> Outcome:
     if _ABSENT_WORDS.fullmatch(words):
         return Outcome(None, "absent", "the device gives no value")
     return Outcome(None, "implausible", "not a number")
-
-
-def to_dbm(amount: float, unit: str) -> float:
-    """A power in dBm: minus infinity for no watts, and NaN for negative ones."""
-    if unit == "dBm":
-        return amount
-    if amount <= 0:
-        return -math.inf if amount == 0 else math.nan
-    return 10 * (math.log10(amount) + math.log10(MILLIWATTS[unit]))
 
 
 def judge_power(dbm: float, limits_dbm: tuple[float, float] | None = None) -> Outcome:

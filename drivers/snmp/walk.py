@@ -3,6 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
+from drivers.raw import printable
+
 # BER tags, which are also the type numbers of a .snmprec file.
 INTEGER, OCTETS, NULL, OBJECT_ID = 2, 4, 5, 6
 IP_ADDRESS, COUNTER32, GAUGE32, TIME_TICKS, OPAQUE, COUNTER64 = 64, 65, 66, 67, 68, 70
@@ -29,13 +31,9 @@ def dotted(oid: Arcs) -> str:
 
 def text(value: Value | None) -> str:
     """A value as one line that is safe to print."""
-    if not isinstance(value, bytes):
-        return "" if value is None else str(value)
-    try:
-        decoded = value.decode()
-    except UnicodeDecodeError:
-        decoded = value.decode("latin-1")
-    return " ".join("".join(c if c.isprintable() else " " for c in decoded).split())
+    if isinstance(value, bytes):
+        return printable(value)
+    return "" if value is None else str(value)
 
 
 class Walk:

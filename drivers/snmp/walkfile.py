@@ -1,9 +1,12 @@
 """Walks on disk: snmpsim's .snmprec, and the saved output of `snmpwalk -On`."""
 
 import codecs
+import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
+from typing import BinaryIO, NamedTuple
 
 from drivers.errors import BadInputError
 from drivers.snmp import walk as w
@@ -11,6 +14,14 @@ from drivers.snmp.values import octets_of_bits_text
 from drivers.snmp.walk import Row, Walk
 
 MAX_BYTES = 400_000_000
+MAX_LINES = 10_000_000
+MAX_ENTRY_BYTES = 250_000  # SNMP's longest value, of 65,535 octets, takes 200,000 in hex
+_MAX_BROKEN_LEAD = 10_000  # so many more bad lines than good ones, and the rest is not read
+_HEAD_LINES = 200
+_NO_WALK = (
+    "holds no walk; give a .snmprec file, or the output of `snmpwalk -On`"
+    " (-On writes the OIDs as numbers)"
+)
 
 _OID = rb"[0-9]{1,10}(?:\.[0-9]{1,10}){1,127}"
 _SNMPREC_LINE = re.compile(rb"[ \t]*\.?(%s)\|([0-9]{1,3})([xe]?)\|(.*)" % _OID)
@@ -32,55 +43,109 @@ _NUMBER_TYPES = {
 }
 
 # A line's number, then its OID and row; or None for both if it cannot be read.
-_Lines = Iterator[tuple[int, bytes, Row] | tuple[int, None, None]]
+_Rows = Iterator[tuple[int, bytes, Row] | tuple[int, None, None]]
+
+
+class _Entry(NamedTuple):
+    """A line that starts with an OID, and the lines up to the next. Line 0 leads the file."""
+
+    number: int
+    match: re.Match[bytes] | None
+    more: list[bytes]
 
 
 def read_walk(path: Path) -> Walk:
     """The walk in the file at `path`, in either format."""
     try:
         with path.open("rb") as file:
-            if path.stat().st_size > MAX_BYTES:
-                raise BadInputError(f"{path}: is larger than the limit of {MAX_BYTES // 10**6} MB")
-            data = file.read(MAX_BYTES)
+            if not file.seekable():  # a pipe
+                return parse_walk(file.read(MAX_BYTES + 1), str(path))
+            return _read(file, str(path))
     except OSError as error:
-        raise BadInputError(f"{path}: cannot be read: {error.strerror}") from None
-    return parse_walk(data, str(path))
+        raise BadInputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
 
 def parse_walk(data: bytes, name: str) -> Walk:
-    """The walk in `data`. Real walks have the odd broken line, so those are noted and left out."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # PowerShell's `>` writes it
-        data = data.decode("utf-16", errors="replace").encode()
-    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
-    head = lines[:200]
-    is_snmprec = sum(bool(_SNMPREC_LINE.match(line)) for line in head) > sum(
-        bool(_SNMPWALK_LINE.match(line)) for line in head
+    """The walk in `data`, in either format."""
+    return _read(io.BytesIO(data), name)
+
+
+def _read(file: BinaryIO, name: str) -> Walk:
+    """Real walks have the odd broken line, so those are noted and left out."""
+    _check_size(file, name)
+    notes: list[str] = []
+    lines = _lines(file, name, notes)
+    head = list(islice(lines, _HEAD_LINES))
+    pattern = max(
+        (_SNMPWALK_LINE, _SNMPREC_LINE), key=lambda p: sum(bool(p.match(line)) for line in head)
     )
+    read_entries = _snmprec if pattern is _SNMPREC_LINE else _snmpwalk
     rows: dict[str, Row] = {}
     broken, repeated = [], []
-    for number, oid, row in _snmprec(lines) if is_snmprec else _snmpwalk(lines):
+    for number, oid, row in read_entries(_entries(chain(head, lines), pattern, name)):
         if oid is None or row is None:
             broken.append(number)
+            if len(broken) > len(rows) + _MAX_BROKEN_LEAD:
+                break
         elif rows.setdefault(oid.decode(), row) != row:
             repeated.append(number)
     if len(rows) <= len(broken):
         where = f", line {broken[0]}" if broken else ""
-        raise BadInputError(
-            f"{name}{where}: holds no walk; give a .snmprec file, or the output of `snmpwalk -On`"
-            " (-On writes the OIDs as numbers)"
-        )
-    notes = [
+        raise BadInputError(f"{name}{where}: {_NO_WALK}")
+    left_out = (
         f"{name}, line {numbers[0]}: {cause}, and was left out"
         + (f" (so were {len(numbers) - 1} more)" if numbers[1:] else "")
         for numbers, cause in ((broken, "cannot be read"), (repeated, "repeats an earlier OID"))
         if numbers
-    ]
-    if lines[-1].strip() and not data.endswith((b"\n", b"\r")):
-        notes.append(
-            f"{name}, line {len(lines)}: has no line end; if the file was cut short, that line's"
-            " value is wrong"
-        )
-    return Walk(rows, tuple(notes))
+    )
+    return Walk(rows, (*left_out, *notes))
+
+
+def _check_size(file: BinaryIO, name: str) -> None:
+    if file.seek(0, io.SEEK_END) > MAX_BYTES:
+        raise BadInputError(f"{name}: is larger than the limit of {MAX_BYTES // 10**6} MB")
+    file.seek(0)
+    lines = 0
+    for _ in range(MAX_BYTES // 10**6):
+        chunk = file.read(10**6)
+        lines += max(chunk.count(b"\n"), chunk.count(b"\r"))
+        if lines > MAX_LINES:
+            raise BadInputError(f"{name}: has more than the limit of {MAX_LINES:,} lines")
+    file.seek(0)
+
+
+def _lines(file: BinaryIO, name: str, notes: list[str]) -> Iterator[bytes]:
+    """Each line without its end, one at a time, so that a wrong file is never held whole."""
+    start = file.read(3)
+    file.seek(3 if start == codecs.BOM_UTF8 else 0)
+    is_wide = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # PowerShell's `>`
+    # Latin-1 hands any bytes back unchanged.
+    stored, wanted = ("utf-16", "utf-8") if is_wide else ("latin-1", "latin-1")
+    with io.TextIOWrapper(file, stored, errors="replace") as text:
+        for number, line in enumerate(iter(lambda: text.readline(MAX_ENTRY_BYTES), ""), 1):
+            if line[-1] != "\n" and line.strip():
+                notes.append(
+                    f"{name}, line {number}: has no line end; if the file was cut short, that"
+                    " line's value is wrong"
+                )
+            yield line.removesuffix("\n").encode(wanted)
+
+
+def _entries(lines: Iterable[bytes], pattern: re.Pattern[bytes], name: str) -> Iterator[_Entry]:
+    entry, size = _Entry(0, None, []), 0
+    for number, line in enumerate(lines, 1):
+        # A walk copied from a web page may have no-break spaces.
+        if match := pattern.match(line) or pattern.match(line.replace(b"\xc2\xa0", b" ")):
+            yield entry
+            entry, size = _Entry(number, match, []), 0
+        else:
+            entry.more.append(line)
+        size += len(line) + 1
+        if size > MAX_ENTRY_BYTES:
+            too_long = f"runs on past the limit of {MAX_ENTRY_BYTES // 1000} kB for one value"
+            cause = too_long if entry.match else _NO_WALK
+            raise BadInputError(f"{name}, line {entry.number or 1}: {cause}")
+    yield entry
 
 
 def format_snmprec(walk: Walk) -> str:
@@ -96,18 +161,16 @@ def format_snmprec(walk: Walk) -> str:
     return "".join(lines)
 
 
-def _snmprec(lines: list[bytes]) -> _Lines:
-    for number, line in enumerate(lines, 1):
-        if match := _SNMPREC_LINE.match(line):
+def _snmprec(entries: Iterable[_Entry]) -> _Rows:
+    for number, match, more in entries:
+        if match and int(match[2]) < w.NO_SUCH_OBJECT:
             oid, tag, coding, value = match.groups()
-            if int(tag) >= w.NO_SUCH_OBJECT:
-                continue
             try:
                 yield number, oid, _snmprec_row(int(tag), coding, value)
             except ValueError:
                 yield number, None, None
-        elif line.strip() and not line.lstrip().startswith(b"#"):
-            yield number, None, None
+        if more:
+            yield from _stray(more, number)
 
 
 def _snmprec_row(tag: int, coding: bytes, value: bytes) -> Row:
@@ -132,34 +195,28 @@ def _integer(value: bytes) -> int:
     raise ValueError
 
 
-def _snmpwalk(lines: list[bytes]) -> _Lines:
-    matches = map(_SNMPWALK_LINE.match, lines)
-    starts = ((at, match) for at, match in enumerate(matches) if match)
-    at, match = next(starts, (len(lines), None))
-    yield from _stray(lines, 0, at)
-    while match:
-        end, following = next(starts, (len(lines), None))
-        oid, value = match.groups()
+def _snmpwalk(entries: Iterable[_Entry]) -> _Rows:
+    for number, match, more in entries:
+        oid, value = match.groups() if match else (b"", b"")
         # Only text and octets run on over several lines.
-        if end > at + 1 and b"STRING: " in value[:60]:
-            more = lines[at + 1 : end]
+        runs_on = more and b"STRING: " in value[:60]
+        if runs_on:
             if b"Hex-STRING: " in value[:60]:
                 more = [line for line in more if re.fullmatch(rb"[0-9A-F ]+", line)]
             value = b"\n".join([value, *more])
-        elif end > at + 1:
-            yield from _stray(lines, at + 1, end)
-        if not value.startswith(_NO_VALUE):
+        if match and not value.startswith(_NO_VALUE):
             try:
-                yield at + 1, oid.replace(b"iso", b"1"), _snmpwalk_row(value.strip())
+                yield number, oid.replace(b"iso", b"1"), _snmpwalk_row(value.strip())
             except ValueError:
-                yield at + 1, None, None
-        at, match = end, following
+                yield number, None, None
+        if more and not runs_on:
+            yield from _stray(more, number)
 
 
-def _stray(lines: list[bytes], start: int, end: int) -> _Lines:
-    for at in range(start, end):
-        if lines[at].strip() and not lines[at].startswith((b"#", b"End of MIB")):
-            yield at + 1, None, None
+def _stray(lines: list[bytes], after: int) -> _Rows:
+    for number, line in enumerate(lines, after + 1):
+        if line.strip() and not line.lstrip().startswith((b"#", b"End of MIB")):
+            yield number, None, None
 
 
 def _snmpwalk_row(value: bytes) -> Row:

@@ -48,6 +48,12 @@ def test_the_command_reports_the_mean_and_the_spread(railspan, model):
     assert result.json["spread_db"] == pytest.approx(10, abs=1e-3)
 
 
+def test_a_simulated_meter_says_so(railspan):
+    with simulate("thorlabs-pm101", lambda nm: -7.5) as url:
+        assert "simulated" in read(railspan, url, "thorlabs-pm101").stdout
+        assert read(railspan, url, "thorlabs-pm101", "--json").json["simulated"] is True
+
+
 def test_a_simulator_serves_one_client_after_another(railspan):
     powers = iter([-7.5] * 5 + [None])
     with simulate("fhp2", lambda nm: next(powers)) as url:

@@ -218,3 +218,8 @@ def assert_sound_or_refused(data):
         assert (trace.length_km or 0) >= 0
         assert trace.distances_km.shape == trace.levels_db.shape
         assert np.isfinite(trace.distances_km).all()
+
+
+def test_too_many_points():
+    with pytest.raises(BadInputError, match="limit of 2,000,000 trace points"):
+        parse_sor(build_sor(points=2_000_001))

@@ -77,6 +77,34 @@ def test_what_is_no_walk(data):
         parse_walk(data, "walk")
 
 
+def test_no_break_spaces_from_a_web_page(tmp_path):
+    walk = parse_walk(".1.3.6.1.9.1\xa0=\xa0INTEGER:\xa0-7\n".encode(), "walk")
+    assert walk.rows == {"1.3.6.1.9.1": (2, -7)}
+    (tmp_path / "mine.yaml").write_text("note:\xa0copied", encoding="utf-8")
+    assert load_profile(tmp_path / "mine.yaml").note == "copied"
+
+
+@pytest.mark.parametrize(
+    ("start", "filler", "count", "cause"),
+    [
+        (b"", b"\n", 10_000_001, "limit of 10,000,000 lines"),
+        (b"", b"\0", 1_000_000, "line 1: holds no walk"),
+        (b'.1.3.6.1 = STRING: "', b"x\n", 200_000, "line 1: runs on past the limit of 250 kB"),
+        (b"1.3.6.1|4|", b"x", 300_000, "line 1: runs on past the limit of 250 kB"),
+        (b"1.3.6.1|2|1\n", b"1.3.6.2|2|x\n", 20_000, "line 2: holds no walk"),
+    ],
+    ids=["lines", "zeros", "endless text", "endless line", "broken lines"],
+)
+def test_a_walk_past_the_limits(start, filler, count, cause):
+    with pytest.raises(BadInputError, match=cause):
+        parse_walk(start + filler * count, "walk")
+
+
+def test_the_longest_value_that_snmp_has():
+    text = b".1.3.6.1 = Hex-STRING: " + (b"AB " * 15 + b"\n") * (65_535 // 15)
+    assert parse_walk(text, "walk").get("1.3.6.1") == b"\xab" * 65_535
+
+
 def test_a_users_profile_adds_a_device(device, tmp_path):
     path = tmp_path / "mine.yaml"
     path.write_text(
@@ -101,6 +129,7 @@ def test_a_users_profile_adds_a_device(device, tmp_path):
         ("note: 2024-13-45", "not valid YAML"),
         ("", "key: value"),
         ("#" * 1_000_001, "larger than"),
+        ("note: [" + "a," * 20_000 + "]", "limit of 10,000 values"),
         ("extends: mine.yaml", "circle"),
         (
             "tables:\n- entry: ifEntry\n  columns: []",
