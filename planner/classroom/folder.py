@@ -53,7 +53,11 @@ def load_key(path: Path) -> Key:
 
 def sheets_in(given: Path) -> list[Path]:
     """A file itself, or the spreadsheets anywhere in a folder, without Excel's lock files."""
+    if not given.exists():
+        raise InputError(Problem("cannot be read: there is no such file or folder", str(given)))
     if not given.is_dir():
+        if given.suffix.lower() == ".zip":
+            raise InputError(Problem("is an archive; unpack it, and give the folder", str(given)))
         return [given]
     found = (p for p in given.rglob("*") if p.suffix.lower() in _SHEET_SUFFIXES and p.is_file())
     return sorted(path for path in found if not path.name.startswith(("~$", ".")))

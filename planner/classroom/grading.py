@@ -1,9 +1,11 @@
 """Answer sheets: writing the blank one and the key, and grading what comes back."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from planner.classroom.formulas import unit_signs
@@ -12,6 +14,7 @@ from planner.classroom.marking import Mark, bare, mark
 from planner.classroom.roster import ALIASES, identity
 from planner.classroom.working import Question
 from planner.errors import InputError, Problem
+from planner.files import read_bytes
 from planner.formats.sheets import Cell, Sheet, read_sheets, write_xlsx
 from planner.formats.table import Columns, Row, Table, find_headers, find_table
 
@@ -121,14 +124,17 @@ def answer_sheet(key: Key, filled: bool = False) -> bytes:
     return write_xlsx({"Answers": [["id", "name", *headers], *rows]})
 
 
-def grade(key: Key, files: Iterable[tuple[str, bytes]], encoding: str | None = None) -> Grades:
-    """Grade (name, content) answer sheets. It is an `InputError` only if none can be read."""
+def grade(
+    key: Key, files: Iterable[tuple[str, bytes | Path]], encoding: str | None = None
+) -> Grades:
+    """Grade (name, content or path) answer sheets; `InputError` only if none can be read."""
     marks = {entry.id: [mark(q, None) for q in entry.questions] for entry in key.students}
     problems: list[Problem] = []
     places: dict[str, list[str]] = defaultdict(list)
     any_read = False
-    for name, data in files:
+    for name, source in files:
         try:
+            data = read_bytes(source) if isinstance(source, Path) else source
             table, split_rows = _read(data, name, encoding)
             columns = _question_columns(key, table, problems)
         except InputError as error:
@@ -183,7 +189,7 @@ def _question_columns(
     columns: dict[str, tuple[int, str | None]] = {}
     unread = []
     for header in (header for header in table.units if header not in _COLUMNS.keys):
-        parts = _HEADER.fullmatch(header)
+        parts = _HEADER.fullmatch(unicodedata.normalize("NFKC", header))
         number, symbol, unit = parts.groups() if parts else (None, "", None)
         index = int(number) - 1 if number else symbols.index(symbol) if symbol in symbols else None
         if index is None:

@@ -1,16 +1,19 @@
 """The stored set, format 1: all that grading needs, so that it never makes a variant again."""
 
 import json
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationError, model_validator
 
+from planner.classroom.roster import Student
 from planner.classroom.working import Question
 from planner.errors import InputError, Problem
 from planner.fields import Frozen
 from planner.formats.text import decode
 
 FORMAT = 1
+MAX_VALUES = 500_000  # over twice those of the largest set
+_MAX_KEYS = 100
 
 
 class KeyEntry(Frozen):
@@ -18,7 +21,11 @@ class KeyEntry(Frozen):
 
     id: str
     name: str
-    questions: tuple[Question, ...] = Field(min_length=1)
+    questions: tuple[Question, ...] = Field(min_length=1, fail_fast=True)
+
+    @property
+    def student(self) -> Student:
+        return Student(self.id, self.name)
 
 
 class Key(Frozen):
@@ -28,7 +35,7 @@ class Key(Frozen):
     kind: str
     title: str
     seed: int
-    students: tuple[KeyEntry, ...] = Field(min_length=1)
+    students: tuple[KeyEntry, ...] = Field(min_length=1, fail_fast=True)
 
     @model_validator(mode="after")
     def _check_alike(self) -> Self:
@@ -44,8 +51,10 @@ class Key(Frozen):
 
 def read_key(data: bytes, name: str) -> Key:
     """The key in a set.json; `InputError` if it is damaged, or of a newer format."""
+    if sum(map(data.count, (b",", b"[", b"{"))) > MAX_VALUES:
+        raise InputError(Problem(f"has more than the limit of {MAX_VALUES:,} values", name))
     try:
-        stored = json.loads(decode(data, name, "utf-8"))
+        stored = json.loads(decode(data, name, "utf-8"), object_hook=_small)
     except (ValueError, RecursionError):
         stored = None
     version = stored.get("format") if isinstance(stored, dict) else None
@@ -60,3 +69,10 @@ def read_key(data: bytes, name: str) -> Key:
         first = error.errors()[0]
         place = "/".join(map(str, first["loc"])) or None
         raise InputError(Problem(f"is damaged: {first['msg'].lower()}", name, place)) from None
+
+
+def _small(part: dict[str, Any]) -> dict[str, Any]:
+    """Validation would build an error for every key that it does not know."""
+    if len(part) > _MAX_KEYS:
+        raise ValueError
+    return part

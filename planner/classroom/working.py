@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from pydantic import Field
+
 from planner.classroom import formulas
 from planner.fields import Frozen
 
@@ -56,8 +58,8 @@ class Question(Frozen):
     unit: str
     answer: float | str
     tolerance: float = 0
-    choices: tuple[str, ...] = ()
-    slips: tuple[tuple[float, str], ...] = ()
+    choices: tuple[str, ...] = Field((), fail_fast=True)
+    slips: tuple[tuple[float, str], ...] = Field((), fail_fast=True)
 
 
 @dataclass

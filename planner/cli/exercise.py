@@ -9,7 +9,7 @@ from planner.classroom import folder, grading, roster, sets
 from planner.classroom.kinds import KINDS
 from planner.classroom.settings import default_text, read_settings
 from planner.cli.options import encoding_option, json_option
-from planner.cli.output import print_json, print_table, say
+from planner.cli.output import print_json, print_view, say
 from planner.errors import InputError, Problem
 from planner.files import read_bytes, write_whole
 from planner.views import classroom as views
@@ -95,19 +95,15 @@ def grade(
         raise InputError(
             "ANSWERS holds the set's own key; put the answers in a folder of their own"
         )
-    grades = grading.grade(key, ((str(path), read_bytes(path)) for path in paths), encoding)
-    for name, content in views.grade_files(grades).items():
+    with Console(stderr=True).status("Grading"):
+        grades = grading.grade(key, ((str(path), path) for path in paths), encoding)
+        files = views.grade_files(grades)
+    for name, content in files.items():
         write_whole(output / name, content, inputs=paths)
     if as_json:
         print_json(grades.record())
         return
-    print_table(
-        ["Student", ">Score", "To look at"],
-        (
-            [f"{r.entry.id} {r.entry.name}", f"{r.score}/{len(r.marks)}", "; ".join(r.problems)]
-            for r in grades.results
-        ),
-    )
+    print_view(views.scores(grades))
     say()
     for problem in grades.problems:
         say(problem, style="yellow")

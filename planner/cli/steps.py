@@ -9,20 +9,24 @@ from planner.classroom.cable_steps import work_out
 from planner.classroom.formulas import number
 from planner.classroom.working import Step
 from planner.cli.output import say
+from planner.views.cable_tables import point_name
 
 
 def step_records(cable: Cable, points: list[float]) -> list[dict[str, Any]]:
     """For each frequency in Hz or wavelength in nm: `given`, `steps` and `notes`."""
-    key = "wavelength_nm" if isinstance(cable, Fiber) else "frequency_hz"
     return [
         {
-            key: point,
+            **_point(cable, point),
             "given": [given._asdict() for given in working.givens],
             "steps": [_record(step) for step in working.steps],
             "notes": working.cautions,
         }
         for point, working in ((point, work_out(cable, point)) for point in points)
     ]
+
+
+def _point(cable: Cable, point: float) -> dict[str, float]:
+    return {"wavelength_nm" if isinstance(cable, Fiber) else "frequency_hz": point}
 
 
 def _record(step: Step) -> dict[str, Any]:
@@ -41,9 +45,8 @@ def print_steps(cable: Cable, points: list[float]) -> None:
     """Print each point's solution, in ASCII so that any console shows it."""
     for point in points:
         working = work_out(cable, point)
-        at = f"{point:g} nm" if isinstance(cable, Fiber) else _frequency(point)
         say()
-        say(f"The textbook method at {at}", style="bold")
+        say(f"The textbook method at {point_name(_point(cable, point))}", style="bold")
         for title, symbol, value, unit in working.givens:
             click.echo(f"  {title:<32}{symbol} = {number(value)} {unit}".rstrip())
         for index, step in enumerate(working.steps, 1):
@@ -57,10 +60,3 @@ def _sides(step: Step) -> list[str]:
     amounts = filter(None, ((step.value, step.unit), step.handy))
     result = " = ".join(f"{number(value)} {unit}".rstrip() for value, unit in amounts)
     return list(dict.fromkeys(filter(None, (step.formula, step.numbers, result))))
-
-
-def _frequency(hz: float) -> str:
-    scale, unit = next(
-        pair for pair in ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"), (1, "Hz")) if hz >= pair[0]
-    )
-    return f"{hz / scale:g} {unit}"

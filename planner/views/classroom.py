@@ -13,6 +13,7 @@ from planner.classroom.grading import Grades, answer_sheet
 from planner.classroom.roster import Student, file_stems
 from planner.classroom.sets import ExerciseSet, Variant
 from planner.views import classroom_math, html, theme
+from planner.views.table import Table
 
 _RING_RADII = (135, 62)
 _TOOLS = {
@@ -82,7 +83,7 @@ def set_files(made: ExerciseSet) -> dict[str, bytes]:
 
 def grade_files(grades: Grades) -> dict[str, bytes]:
     """The gradebook, and each student's feedback."""
-    title, students = grades.key.title, [Student(r.entry.id, r.entry.name) for r in grades.results]
+    title, students = grades.key.title, [r.entry.student for r in grades.results]
     sheets = [
         Markup(
             html.render("classroom_feedback.html", title=title, student=student, graded=r, **_TOOLS)
@@ -91,6 +92,14 @@ def grade_files(grades: Grades) -> dict[str, bytes]:
     ]
     feedback = _documents("feedback", f"{title}, feedback", students, sheets)
     return {"gradebook.xlsx": grades.gradebook(), **feedback}
+
+
+def scores(grades: Grades) -> Table:
+    """Each student's score, and what the lecturer should look at."""
+    return Table.of(
+        ["Student", (f"Score of {len(grades.key.questions)}", 0), "To look at"],
+        ((str(r.entry.student), r.score, "; ".join(r.problems)) for r in grades.results),
+    )
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:

@@ -19,13 +19,14 @@ from planner.files import check_size
 
 Samples = NDArray[np.float64]
 
-MAX_WAV_BYTES = 200_000_000
+MAX_WAV_BYTES = 100_000_000
 MIN_SECONDS, MAX_SECONDS = 0.1, 600
 _RATES_HZ = range(4000, 384_001)
 _PCM, _FLOAT, _A_LAW, _MU_LAW, _EXTENSIBLE = 1, 3, 6, 7, 0xFFFE
 _WIDTHS = {_PCM: (1, 2, 3, 4), _FLOAT: (4, 8), _A_LAW: (1,), _MU_LAW: (1,)}
 _UNKNOWN_SIZE = 0x7FFF_0000  # a program that writes to a pipe leaves this or more, or 0
 _MAX_CHUNKS = 1000
+_FORMAT_BYTES = 40
 _MAX_FLOAT = 100  # float files may pass full scale, but not by 40 dB
 _MIN_MIX = 0.6  # of the loudest channel; unrelated channels of one level mix to 0.71
 _FULL_SCALE = 2**15
@@ -80,7 +81,7 @@ def from_16_bits(samples: NDArray[np.int16]) -> Samples:
     return samples.astype(np.float64) / _FULL_SCALE
 
 
-def _chunks(data: bytes, notes: list[str]) -> tuple[bytes, bytes]:
+def _chunks(data: bytes, notes: list[str]) -> tuple[bytes, memoryview]:
     """The format chunk and the sound."""
     if data[:4] not in (b"RIFF", b"RF64") or data[8:12] != b"WAVE":
         raise InputError(f"is not a WAV file; {_CONVERT}")
@@ -91,16 +92,16 @@ def _chunks(data: bytes, notes: list[str]) -> tuple[bytes, bytes]:
         kind, size = struct.unpack_from("<4sI", data, position)
         position += 8
         if kind == b"fmt ":
-            form = data[position : position + size]
+            form = data[position : position + min(size, _FORMAT_BYTES)]
         elif kind == b"data" and len(form) >= 16:
             if len(data) - position < size < _UNKNOWN_SIZE:
                 notes.append("is cut short; the part that is there was used")
-            return form, data[position : position + (size or len(data))]
+            return form, memoryview(data)[position : position + (size or len(data))]
         position += size + size % 2
     raise InputError("is damaged or cut short: it has no sound in it")
 
 
-def _decode(form: bytes, sound: bytes) -> tuple[int, Samples]:
+def _decode(form: bytes, sound: memoryview) -> tuple[int, Samples]:
     """The rate, and the samples with a column for each channel."""
     coding, channels, rate_hz, _, frame_bytes, bits = struct.unpack_from("<HHIIHH", form)
     if coding == _EXTENSIBLE:

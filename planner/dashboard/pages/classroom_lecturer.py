@@ -8,7 +8,6 @@ from planner.classroom.settings import default_text, read_settings
 from planner.dashboard import widgets
 from planner.dashboard.pages.classroom_practice import choose_kind
 from planner.views import classroom as views
-from planner.views.table import Table
 
 _TABLES = ["csv", "xlsx", "tsv", "txt"]
 
@@ -72,8 +71,4 @@ def _grade(encoding: str | None) -> None:
         on_click="ignore",
         type="primary",
     )
-    columns_shown: list[str | tuple[str, int]] = ["Student", (f"Score of {len(key.questions)}", 0)]
-    rows = [
-        (f"{r.entry.id} {r.entry.name}", r.score, "; ".join(r.problems)) for r in grades.results
-    ]
-    widgets.table(Table.of([*columns_shown, "To look at"], rows), max_rows=8)
+    widgets.table(views.scores(grades), max_rows=8)
