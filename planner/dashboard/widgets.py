@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from drivers.errors import BadInputError, InstrumentError
+from planner import units
 from planner.errors import InputError
 from planner.views import theme
 from planner.views.link_tables import SETTING_LABELS
@@ -144,6 +145,19 @@ def setting(name: str, value: Any, **options: Any) -> Any:
 def number_field(label: str, value: float | str | None, **options: Any) -> str:
     """Text, for a model to read. A browser's own number field turns 2,5 into 25 without a word."""
     return str(st.text_input(label, typed(value), **options)).strip()
+
+
+def quantity_field(
+    label: str, unit: str, low: float, high: float, value: float | None = None
+) -> float | None:
+    """The number in a `number_field`; None while it is blank, or wrong, which is then shown."""
+    with showing_errors():
+        if text := number_field(f"{label} ({unit})", value):
+            number = units.quantity(text, unit, decimal="," if "," in text else None)
+            if not low <= number <= high:
+                raise InputError(f"{label} must be from {low:g} to {high:g} {unit}")
+            return number
+    return None
 
 
 def typed(value: float | str | None) -> str:

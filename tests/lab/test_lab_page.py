@@ -73,8 +73,8 @@ def test_the_guided_test_with_the_simulated_meter(open_page):
 
 def test_a_typed_test_is_stored(open_page, network, store_path):
     app = open_page("lab", network)
-    named(app.number_input, "Reference (dBm)").set_value(-7)
-    named(app.number_input, "Power (dBm)").set_value(-19).run()
+    named(app.text_input, "Reference (dBm)").set_value("-7,0")
+    named(app.text_input, "Power (dBm)").set_value("-19").run()
     press(app, "Give the verdict")
     assert "12.00 ± 0.5 dB" in said(app.error) and "dirty connector" in said(app.error)
     with Store(store_path) as store:

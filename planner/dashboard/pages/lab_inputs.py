@@ -24,7 +24,8 @@ _MAX_FILES = 20
 
 def loss_test() -> None:
     """Set-up, reference, measurement, verdict."""
-    test = _set_up()
+    if (test := _set_up()) is None:
+        return
     port, model = _choose_meter() if test.is_optical else ("", _TYPED)
     with widgets.showing_errors():
         result = _light_steps(test, port, model) if test.is_optical else _copper_step(test)
@@ -43,7 +44,7 @@ def loss_test() -> None:
         widgets.verdict_banner(row.verdict, text)
 
 
-def _set_up() -> LossTest:
+def _set_up() -> LossTest | None:
     links, generation = state.current_plan().by_link, state.work().generation
     columns = st.columns(5, vertical_alignment="bottom")
     planned = links[columns[0].selectbox("Link to test", list(links), key=f"test {generation}")]
@@ -58,7 +59,10 @@ def _set_up() -> LossTest:
             help="One leaves both end connections in the result, two leave one, three none.",
         )
     else:
-        khz = columns[2].number_input("Frequency (kHz)", 0.001, 1e7, points[0] / 1e3, format="%g")
+        with columns[2]:
+            khz = widgets.quantity_field("Frequency", "kHz", 0.001, 1e7, points[0] / 1e3)
+        if khz is None:
+            return None
         at, jumpers = khz * 1e3, 1
     span = None
     if is_regenerated(planned):
@@ -99,8 +103,10 @@ def _light_steps(test: LossTest, port: str, model: str) -> Measurement | None:
     second.markdown(f"**2. Measurement.** {widgets.escape(test.link_step)}")
     first, second = st.columns(2)
     if model == _TYPED:
-        reference_dbm = first.number_input("Reference (dBm)", -90.0, 30.0, None, 0.1)
-        power_dbm = second.number_input("Power (dBm)", -90.0, 30.0, None, 0.1)
+        with first:
+            reference_dbm = widgets.quantity_field("Reference", "dBm", -90, 30)
+        with second:
+            power_dbm = widgets.quantity_field("Power", "dBm", -90, 30)
         is_dark = second.checkbox("No light")
         is_ready = reference_dbm is not None and (is_dark or power_dbm is not None)
         if not second.button("Give the verdict", disabled=not is_ready):
@@ -123,9 +129,10 @@ def _copper_step(test: LossTest) -> Measurement | None:
     st.text("Measure the working attenuation between the system's own terminations.")
     if virtual := lab_state.lab().virtual:
         return virtual.lab.loss_test(test) if st.button("Measure the link") else None
-    loss_db = st.columns(5)[0].number_input("Loss (dB)", -60.0, 150.0, None, 0.1)
+    with st.columns(5)[0]:
+        loss_db = widgets.quantity_field("Loss", "dB", -60, 150)
     is_asked = st.button("Give the verdict", disabled=loss_db is None)
-    return test.from_loss(loss_db, now(), "typed") if is_asked else None
+    return test.from_loss(loss_db, now(), "typed") if is_asked and loss_db is not None else None
 
 
 def _keep(results: list[Measurement]) -> str:
