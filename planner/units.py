@@ -45,6 +45,13 @@ def unit_of(key: str) -> str:
     return next((e.replace("_", "/") for e in _ENDINGS if f"_{key}".endswith(f"_{e}")), "")
 
 
+def hertz(frequency_hz: float) -> str:
+    """Such as "150 kHz" or "1.024 MHz"."""
+    steps = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
+    scale, unit = next((step for step in steps if frequency_hz >= step[0]), (1, "Hz"))
+    return f"{frequency_hz / scale:g} {unit}"
+
+
 def factor(unit: str, target: str) -> float | None:
     """How many `target` make one `unit`, or None where they measure different things."""
     unit, target = (_fold(name).replace(" ", "") for name in (unit, target))

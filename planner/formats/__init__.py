@@ -5,7 +5,7 @@ from pathlib import Path, PurePath
 
 from planner.errors import InputError, Problem, unknown
 from planner.files import check_size, read_bytes
-from planner.formats import gnpy, network_tables, yaml_file
+from planner.formats import gnpy, network_rows, network_tables, yaml_file
 from planner.formats.stations import StationOptions
 from planner.formats.text import decode
 from planner.network.build import build
@@ -69,9 +69,9 @@ def write(network: Network, name: str) -> bytes:
     if suffix in (".yaml", ".yml"):
         return yaml_file.dump(network.data()).encode()
     if suffix == ".xlsx":
-        return network_tables.write_workbook(network)
+        return network_rows.write_workbook(network)
     if suffix == ".csv":
-        return network_tables.write_link_table(network)
+        return network_rows.write_link_table(network)
     if suffix in (".graphml", ".geojson"):
         from planner.formats import maps  # brings networkx and the planner with it
 

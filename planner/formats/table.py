@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from planner import units
 from planner.errors import InputError, Problem, unknown
 from planner.fields import clean_name
-from planner.formats.sheets import Cell, Sheet, read_sheets
+from planner.formats.sheets import Cell, Sheet
 
 _HEADER_WITHIN_ROWS = 50
 _TOTALS = ("total", "totals", "sum", "kopā", "итого")
@@ -130,11 +130,6 @@ def find_headers(sheets: Sequence[Sheet], columns: Columns) -> list[Header]:
 
     best = (max(candidates(s), key=lambda h: h[:2], default=None) for s in sheets)
     return sorted((header for header in best if header), key=lambda h: h[:2], reverse=True)
-
-
-def read_table(data: bytes, name: str, columns: Columns, encoding: str | None = None) -> Table:
-    """The table with these columns in a CSV or XLSX file."""
-    return find_table(read_sheets(data, name, encoding), name, columns)
 
 
 def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:

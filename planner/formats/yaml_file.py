@@ -128,7 +128,7 @@ def parse(text: str, name: str) -> Document:
     if sum(map(text.count, ",\n")) > MAX_VALUES:
         raise InputError(Problem(f"holds more than the limit of {MAX_VALUES:,} values", name))
     try:
-        return _Parser(text, name).parse()
+        return _Parser(text.replace("\xa0", " "), name).parse()  # as pasted from a web page
     except yaml.MarkedYAMLError as error:
         mark, cause = error.problem_mark, f"is not valid YAML: {error.problem}"
         line = mark.line if mark else 0

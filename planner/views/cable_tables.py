@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from planner.units import hertz
 from planner.views.table import Table
 
 LABELS = {
@@ -60,14 +61,8 @@ def _figure(key: str, value: float | None) -> str | None:
 
 
 def point_name(point: Mapping[str, Any]) -> str:
-    """Such as "1.024 MHz" or "1550 nm"."""
-    if "wavelength_nm" in point:
-        return f"{point['wavelength_nm']:g} nm"
-    hz = point["frequency_hz"]
-    scale, unit = next(
-        u for u in ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"), (1, "Hz")) if hz >= u[0]
-    )
-    return f"{hz / scale:g} {unit}"
+    on_fiber = "wavelength_nm" in point
+    return f"{point['wavelength_nm']:g} nm" if on_fiber else hertz(point["frequency_hz"])
 
 
 def parameters(points: Sequence[Mapping[str, Any]]) -> Table:

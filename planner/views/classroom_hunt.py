@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from planner.classroom.hunt import Hunt
 from planner.lab.measurement import ALARMS, Measurement
+from planner.units import hertz
 from planner.views.table import Table, Value
 
 # A row for each group, and in it a label and a unit for each quantity.
@@ -17,9 +18,7 @@ _Way = tuple[str, str, str]
 
 def point(at: float, is_optical: bool) -> str:
     """Where a loss test is made, with its unit."""
-    if is_optical:
-        return f"{at:g} nm"
-    return f"{at / 1e6:g} MHz" if at >= 1e6 else f"{at / 1e3:g} kHz"
+    return f"{at:g} nm" if is_optical else hertz(at)
 
 
 def _by_way(readings: Iterable[Measurement]) -> dict[_Way, dict[str, Measurement]]:

@@ -7,6 +7,7 @@ from planner.links import dmt, dsl, shdsl
 from planner.links.profile import profile
 from planner.links.systems import CopperSystem, DmtSystem, OpticalSystem
 from planner.network.links import PlannedLink
+from planner.units import hertz
 from planner.views import theme
 
 
@@ -45,7 +46,7 @@ def levels(planned: PlannedLink) -> go.Figure:
         _limit(figure, length_km, needed_dbm, "With penalty and reserve", theme.AMBER, "dot")
         _limit(figure, length_km, system.sensitivity_dbm, "Sensitivity", theme.RED, "dash")
         return figure
-    curve(f"At {system.frequency_hz / 1000:g} kHz", 0, False, theme.BLUE)
+    curve(f"At {hertz(system.frequency_hz)}", 0, False, theme.BLUE)
     if isinstance(system, CopperSystem) and system.max_loss_db is not None:
         _limit(figure, length_km, -system.max_loss_db, "Limit", theme.RED, "dash")
     return figure.update_layout(showlegend=True)

@@ -13,6 +13,7 @@ from planner.network.design import Design
 from planner.network.links import PlannedLink
 from planner.network.model import Settings
 from planner.network.plan import Plan
+from planner.units import hertz
 from planner.views.table import Table, Value
 
 NOT_MODELLED = (
@@ -158,7 +159,7 @@ def balance(planned: PlannedLink) -> list[str]:
             f"the receiver takes {system.overload_dbm:g} dBm."
             + (f" The system tolerates {limit:.0f} ps/nm." if limit else ""),
         ]
-    at, (down_kbps, up_kbps) = f"{system.frequency_hz / 1000:g} kHz", planned.budget.rates_kbps
+    at, (down_kbps, up_kbps) = hertz(system.frequency_hz), planned.budget.rates_kbps
     loop = f"Loop resistance of one pair: {copper.loop_ohm(planned.circuit):.1f} ohm."
     if not isinstance(system, CopperSystem):
         required = planned.circuit.required_kbps

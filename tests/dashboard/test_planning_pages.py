@@ -2,7 +2,7 @@ import pytest
 
 from networks import REFERENCE
 from planner import formats
-from planner.formats.network_tables import rows_of, with_rows
+from planner.formats.network_rows import rows_of, with_rows
 
 
 def labeled(widgets, label):

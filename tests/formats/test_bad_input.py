@@ -103,6 +103,11 @@ def test_names_stay_as_written_through_every_format():
         assert [(link.a, link.b) for link in again.links] == [(n, "yes") for n in names]
 
 
+def test_no_break_spaces_are_spaces():
+    pasted = REFERENCE.replace(": ", ":\xa0")
+    assert formats.read(pasted.encode(), "n.yaml") == formats.read(REFERENCE.encode(), "n.yaml")
+
+
 def test_anchors_and_merges_work():
     text = """
     links:

@@ -236,3 +236,12 @@ def test_a_renamed_sheet_is_never_dropped():
     for part, title in (("services", "Traffic"), ("design", "Defaults"), ("nodes", "Sites")):
         with pytest.raises(planner.InputError, match=f"sheet {title}: .*name it {part}"):
             renamed(**{part: title})
+
+
+def test_a_figure_typed_over_a_shown_default_is_not_lost():
+    book = openpyxl.load_workbook(io.BytesIO(formats.write(planner.load("broken-ring"), "n.xlsx")))
+    assert [cell.value for cell in book["design"][3]] == ["reserve_db", None, 3]
+    book["design"]["C3"] = 6
+    book.save(out := io.BytesIO())
+    with pytest.raises(planner.InputError, match=r"sheet design, row 3: .*under `value`"):
+        formats.read(out.getvalue(), "n.xlsx")

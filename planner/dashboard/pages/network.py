@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from planner.dashboard import state, widgets
-from planner.formats.network_tables import rows_of, with_rows
+from planner.formats.network_rows import rows_of, with_rows
 from planner.network.build import with_settings
 from planner.network.model import AUTO
 from planner.network.plan import Plan
@@ -25,9 +25,10 @@ def page() -> None:
     with st.container():  # one block whatever it holds, so that the tabs below keep their place
         _overview(plan, work.designed_links)
     results, links, services, defaults, basis = st.tabs(
-        ["Links", "Edit links", "Edit services", "Defaults", "Assumptions"]
+        ["Results", "Edit links", "Edit services", "Defaults", "Assumptions"]
     )
     with results:
+        _troubles(plan)
         widgets.table(link_tables.links(link_tables.worst_first(plan)), max_rows=15)
     with links:
         st.caption("Each change is planned at once. A blank length is taken from the km posts.")
@@ -54,6 +55,9 @@ def _overview(plan: Plan, designed_links: int) -> None:
     widgets.chart(drawing.network(plan), key="drawing")
     lead = "To watch a link fail, open **Lab** above and start the virtual lab."
     st.caption(f"{widgets.escape(plan.network.description)} {lead}")
+
+
+def _troubles(plan: Plan) -> None:
     troubles = link_tables.troubles(link_tables.worst_first(plan))
     widgets.prose_table(troubles, "Links that do not pass")
     widgets.prose_table(service_tables.troubles(plan), "Services that do not pass")
@@ -87,6 +91,8 @@ def _editor(part: str, choices: dict[str, list[str]]) -> None:
         args=(part, key),
     )
     widgets.kept_error(part, f"The results are those of the last {part} that could be planned.")
+    if state.work().edited:  # below the editor, so that it does not move under the pointer
+        _troubles(state.current_plan())
 
 
 def _apply_edits(part: str, key: str) -> None:

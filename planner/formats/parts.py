@@ -1,0 +1,66 @@
+"""The parts of a network as tables: their names, their columns, and what their cells hold."""
+
+from functools import cache
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+from planner.cables import Cable
+from planner.formats.table import Columns
+from planner.formats.yaml_file import parse_value
+from planner.links.systems import System
+from planner.network.model import Link, Node, Service, Settings
+
+_ALIASES = {"from": "a", "to": "b", "fiber": "cable", "interface": "system"} | dict.fromkeys(
+    ("notes", "comment", "comments", "remark", "remarks"), "note"
+)
+_MODELS: dict[str, tuple[type[BaseModel], ...]] = {
+    "design": (Settings,),
+    "cables": get_args(Cable),
+    "systems": get_args(System),
+    "nodes": (Node,),
+    "links": (Link,),
+    "services": (Service,),
+}
+_REQUIRED = {"links": ("a", "b"), "cables": ("name",), "systems": ("name",)}
+PAIRS = Columns(("key", "value", "default"), ("key", "value"))
+LINES = Columns(("line", "station", "km"), ("line", "station", "km"))
+NAMES = ("network", "design", "cables", "systems", "lines", "nodes", "links", "services")
+DEFAULTS = {key: f.default for key, f in Settings.model_fields.items() if f.default != ()}
+
+
+def columns(part: str) -> Columns:
+    """What the table of one part may have."""
+    if part in ("network", "design", "lines"):
+        return LINES if part == "lines" else PAIRS
+    required = _REQUIRED.get(part, ("id",))
+    keys = dict.fromkeys([*required, *(key for m in _MODELS[part] for key in m.model_fields)])
+    if part != "links":
+        return Columns(list(keys), required, _ALIASES)
+    example = "from, to, length_km, cable, system; or with station, km"
+    return Columns(list(keys), required, _ALIASES | {"link": "id"}, example=example)
+
+
+@cache
+def kinds(part: str) -> dict[str, str]:
+    """Whether each key holds a "number", a "structure" or "text", by its model's schema."""
+    found = {}
+    for model in _MODELS.get(part, ()):
+        for key, schema in model.model_json_schema()["properties"].items():
+            types = {option.get("type", "object") for option in schema.get("anyOf", [schema])}
+            if types & {"object", "array"}:
+                found[key] = "structure"
+            elif types & {"number", "integer"}:
+                found.setdefault(key, "number")
+    return found
+
+
+def listed(text: str) -> list[str]:
+    """The items of `30; 60` or `30, 60`."""
+    return [item for item in text.replace(", ", ";").replace("; ", ";").split(";") if item.strip()]
+
+
+def structure(key: object, text: str) -> Any:
+    """A list or table in a cell. A list needs no brackets."""
+    bare_list = key in ("regenerators_km", "choose_from") and not text.startswith("[")
+    return listed(text) if bare_list else parse_value(text)
