@@ -1,6 +1,5 @@
 """`railspan export`."""
 
-from itertools import islice
 from pathlib import Path
 
 import click
@@ -42,9 +41,6 @@ def export(
         raise InputError(f"{count:,} readings are more than a worksheet holds; export to .csv")
     with Store(path) as opened:
         rows = exported(opened.readings(name, simulated))
-        if suffix == ".csv":
-            content = write_csv(rows)
-        else:
-            content = write_xlsx({"Readings": list(islice(rows, _EXCEL_ROWS))})
+        content = write_csv(rows) if suffix == ".csv" else write_xlsx({"Readings": list(rows)})
     write_whole(output, content, inputs=[source, path])
     click.echo(f"Wrote {plural(count, 'reading')} to {output}.")

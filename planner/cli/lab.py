@@ -15,7 +15,8 @@ from planner.cli.options import encoding_option
 from planner.cli.output import print_table, say
 from planner.errors import InputError, unknown
 from planner.fields import clean_name
-from planner.lab.loss_test import LossTest, find_link, find_sender, usual_points
+from planner.lab.loss_test import LossTest, usual_points
+from planner.lab.names import find_link, find_sender, spelled
 from planner.lab.prediction import far_end, span_at
 from planner.lab.virtual import CAUSES, METER_MODEL, Bench, VirtualLab, parse_fault, serve
 from planner.lab.virtual.bench import loopback_targets
@@ -24,7 +25,7 @@ _COMMANDS = {
     "LINK:CAUSE[:DB][@NODE]": "inject a fault; @NODE puts it on the fiber that NODE sends on",
     "clear [LINK]": "repair a link, or all",
     "off NODE, on NODE": "silence a node, or bring it back",
-    "meter [LINK[@NODE]]": "connect the meter through a link, or back to its source",
+    "meter [LINK[@NODE]]": "when `measure` says to: connect the meter to a link, or its source",
     "faults, causes, quit": "list what is injected, or what can be; stop",
 }
 
@@ -72,9 +73,11 @@ def _introduce(bench: Bench, source: str, path: Path) -> None:
             for node, agent in bench.agents.items()
         ),
     )
-    click.echo(f"\nMeter: --port {bench.meter_url} --model {METER_MODEL}")
-    click.echo("In another terminal:")
+    click.echo("\nIn another terminal:")
     click.echo(f"  {command_line('poll', path, '--baseline', '--every', '5s')}")
+    if fibers := [name for name, p in bench.lab.plan.by_link.items() if p.medium == "fiber"]:
+        meter = ("--port", bench.meter_url, "--model", METER_MODEL)
+        click.echo(f"  {command_line('measure', source, fibers[0], *meter)}")
     click.echo(f"  {command_line('compare', source, '--simulated')}\n")
     print_table(["Type here", "To"], _COMMANDS.items())
     click.echo(f"\n{_faults(bench)}")
@@ -94,12 +97,14 @@ def _obey(bench: Bench, line: str) -> str:
     match verb.lower():
         case "" | "faults":
             pass
-        case "causes" | "help":
+        case "help" | "?":
+            return "\n".join(f"{command:24}{meaning}" for command, meaning in _COMMANDS.items())
+        case "causes":
             return "\n".join(f"{cause:17}{meaning}" for cause, meaning in CAUSES.items())
         case "clear":
             bench.lab.clear(name or None)
         case "on" | "off":
-            if name not in bench.agents:
+            if (name := spelled(name, bench.agents)) not in bench.agents:
                 raise InputError(unknown("node", name, bench.agents))
             bench.agents[name].dead = verb.lower() == "off"
             return f"{name} is {verb.lower()}."

@@ -14,7 +14,7 @@ from planner.views.table import Table
 
 
 def print_rows(rows: Sequence[Comparison]) -> None:
-    """The table of comparisons, why those that do not pass do not, and any OTDR events."""
+    """The table of comparisons, the remarks on them, and any OTDR events."""
     table = views.comparisons_as_text(rows)
     short = {"Margin (dB)": "Margin\n(dB)"}
     columns = [c._replace(header=short.get(c.header, c.header)) for c in table.columns]

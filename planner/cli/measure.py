@@ -15,10 +15,11 @@ from planner.cli.network import network_argument, planned
 from planner.cli.options import Quantity, encoding_option, json_option
 from planner.cli.output import print_json, say
 from planner.errors import InputError
-from planner.lab.assessment import Assessment
+from planner.lab.assessment import Assessment, assess
 from planner.lab.compare import FAILING
-from planner.lab.loss_test import LossTest, find_link, find_sender, read_meter, usual_points
+from planner.lab.loss_test import LossTest, read_meter, usual_points
 from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement, now
+from planner.lab.names import find_link, find_sender
 from planner.lab.selection import select
 from planner.lab.store import Store, default_path
 from planner.lab.virtual import METER_MODEL, VirtualLab, parse_fault, serve
@@ -100,8 +101,9 @@ def measure(
         else:
             result = _typed(test, given)
         opened.add(plan.network.name, [result])
+    # Judged alone, as a reading in the store may be dated later than this computer's clock.
+    rows = tuple(row for row in assess(plan, [result]).comparisons if row.reading)
     assessment = select(plan, opened.path, simulated=result.simulated).assessed(plan)
-    rows = tuple(row for row in assessment.comparisons if row.reading == result)
     findings = tuple(finding for finding in assessment.findings if finding.link == result.link)
     if as_json:
         print_json(Assessment(rows, findings, result.simulated).record())
@@ -158,7 +160,8 @@ def _set_up(link: PlannedLink, given: dict[str, Any]) -> LossTest:
     test()  # what is wrong in the options is told before any question
     if not (is_scripted or at):
         name, unit = ("Wavelength", "nm") if is_fiber else ("Frequency", "Hz")
-        at = _ask(name, default=f"{own:.10g}{unit}", type=Quantity(unit))
+        usual = f"{own:g}nm" if is_fiber else units.hertz(own)
+        at = _ask(name, default=usual, type=Quantity(unit))
     if is_fiber and not (is_scripted or jumpers):
         _tell("One jumper leaves both end connections in the result, two leave one, three none.")
         jumpers = _ask("Jumpers in the reference", default=1, type=click.IntRange(1, 3))

@@ -12,8 +12,9 @@ from planner.errors import InputError, Problem
 from planner.fields import clean_name
 from planner.files import check_size
 from planner.lab.compare import otdr
-from planner.lab.loss_test import WAVELENGTHS_NM, check_span, find_link, find_sender
+from planner.lab.loss_test import WAVELENGTHS_NM
 from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement, now
+from planner.lab.names import check_span, find_link, find_sender
 from planner.lab.prediction import far_end, is_regenerated, span_at
 from planner.lab.table import TableOptions, read_readings
 from planner.network.links import PlannedLink
@@ -133,6 +134,11 @@ def _trace(
         raw=PurePath(name).name,
         is_dated=time is not None,
     )
+    if (end := otdr.length(planned, shared)).verdict == "fail":
+        notes.append(
+            f"Its fiber ends after {end.measured:.2f} km, where {link.id} should have "
+            f"{end.predicted:.2f} km: is it of this link?"
+        )
     return Imported(name, [shared, *_losses(planned, trace, shared)], tuple(notes), trace)
 
 

@@ -6,15 +6,16 @@ from datetime import datetime
 from drivers.errors import InstrumentError
 from drivers.meters import Meter, MeterReading
 from drivers.reading import Status
-from planner.errors import InputError, unknown
-from planner.fields import clean_name
+from planner.errors import InputError
 from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement
+from planner.lab.names import check_span
 from planner.lab.prediction import far_end, is_regenerated, nominal
 from planner.network.links import PlannedLink
-from planner.network.plan import Plan
+from planner.units import hertz
 
 WAVELENGTHS_NM, FREQUENCIES_HZ, LOSSES_DB = (700, 1700), (1, 1e10), (-60, 150)
-_POWERS_DBM = (-150, 30)
+POWERS_DBM, UNCERTAINTIES_DB = (-150, 30), (0, 20)
+USUAL_WAVELENGTHS_NM = (850, 1300, 1310, 1490, 1550, 1625)
 _REFERENCES = {
     1: "Join the source to the meter with one jumper.",
     2: "Join the source to the meter with two jumpers and an adapter.",
@@ -25,32 +26,6 @@ _CHANGES = {
     2: "Part the two jumpers at the adapter.",
     3: "Take the middle jumper out.",
 }
-
-
-def find_link(plan: Plan, name: str) -> PlannedLink:
-    """The link of that id."""
-    if (planned := plan.by_link.get(clean_name(name))) is None:
-        raise InputError(unknown("link", name, plan.by_link))
-    return planned
-
-
-def find_sender(name: str | None, link: str, a: str, b: str) -> str:
-    """The end of a link that `name` stands for: a node in any case, `a` or `b`; by default `a`."""
-    if name is None or name in (a, b):
-        return name or a
-    ends = {"a": a, "b": b, a.casefold(): a, b.casefold(): b}
-    if (sender := ends.get(clean_name(name).casefold())) is None:
-        raise InputError(f"'{name[:80]}' is no end of {link}, which joins {a} and {b}")
-    return sender
-
-
-def check_span(planned: PlannedLink, span: float | None) -> int | None:
-    """The number of a span that the link has; None on a link that is all one span."""
-    count = len(planned.budget.spans)
-    if span is not None and span not in range(1, count + 1):
-        has = f"spans 1 to {count}" if count > 1 else "only one span"
-        raise InputError(f"{planned.link.id} has {has}, and no span {span:g}")
-    return int(span) if span and count > 1 else None
 
 
 @dataclass(frozen=True)
@@ -69,7 +44,9 @@ class LossTest:
         (low, high), unit = (WAVELENGTHS_NM, "nm") if self.is_optical else (FREQUENCIES_HZ, "Hz")
         if not low <= self.at <= high:
             raise InputError(f"{self.at:g} {unit} is outside {low:g} to {high:g} {unit}")
-        if is_regenerated(self.planned) and not check_span(self.planned, self.span):
+        if not UNCERTAINTIES_DB[0] <= self.uncertainty_db <= UNCERTAINTIES_DB[1]:
+            raise InputError(f"no loss test has an uncertainty of {self.uncertainty_db:g} dB")
+        if not check_span(self.planned, self.span) and is_regenerated(self.planned):
             count = len(self.planned.budget.spans)
             raise InputError(
                 f"{self.planned.link.id} is regenerated, so it is tested span by span: "
@@ -87,6 +64,8 @@ class LossTest:
     @property
     def reference_step(self) -> str:
         """What to do before the reference is read."""
+        if not self.is_optical:
+            return f"Set the generator to {hertz(self.at)}, and join it to the level meter."
         return (
             f"Set the source to {self.at:g} nm and let it settle. Clean every connector. "
             f"{_REFERENCES[self.jumpers]}"
@@ -99,6 +78,8 @@ class LossTest:
         ends = f"with the source at {self.sender} and the meter at {self.receiver}"
         if self.span:
             ends = f"span {self.span}, with the source at the end nearer to {self.sender}"
+        if not self.is_optical:
+            return f"Leave the generator as it is. Connect {link.id}, {ends}."
         attenuator = ""
         if link.attenuator_db:
             where = "in" if self.includes_attenuator else "out"
@@ -144,7 +125,7 @@ class LossTest:
     ) -> Measurement:
         """The result of the meter's two readings; a power of None is no light."""
         for dbm in (reference_dbm, power_dbm or 0):
-            if not _POWERS_DBM[0] <= dbm <= _POWERS_DBM[1]:
+            if not POWERS_DBM[0] <= dbm <= POWERS_DBM[1]:
                 raise InputError(f"no meter reads {dbm:g} dBm")
         loss_db = None if power_dbm is None else reference_dbm - power_dbm
         through = "dark" if power_dbm is None else f"{power_dbm:g} dBm"

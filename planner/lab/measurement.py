@@ -110,13 +110,14 @@ class History:
 
     def beside(self, m: Measurement, quantity: str) -> Measurement | None:
         """Another quantity as it stood when `m` was read: in the same poll, or within a day."""
-        within_s = 60 if m.source == "snmp" else 86_400
-        nearest = min(
-            reversed(self.of(m, quantity)), key=lambda o: abs(o.time - m.time), default=None
-        )
-        return (
-            nearest if nearest and abs(nearest.time - m.time).total_seconds() <= within_s else None
-        )
+        others, within_s = self.of(m, quantity), 60 if m.source == "snmp" else 86_400
+        nearest = min(reversed(others), key=lambda o: abs(o.time - m.time), default=None)
+        if nearest is None or abs(nearest.time - m.time).total_seconds() > within_s:
+            return None
+        # A table's rows may share their time, and then each reading belongs with its own row's.
+        rivals = [other for other in others if other.time == nearest.time]
+        own = [other for other in self.of(m) if other.time == m.time] if rivals[1:] else []
+        return rivals[own.index(m)] if len(own) == len(rivals) and m in own else nearest
 
 
 def by_link(measurements: Iterable[Measurement]) -> dict[str, History]:

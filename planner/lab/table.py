@@ -10,14 +10,14 @@ from typing import NamedTuple, get_args
 from drivers.reading import Status
 from planner import units
 from planner.errors import InputError, Problem, unknown
-from planner.fields import clean_name
 from planner.formats.sheets import read_sheets
-from planner.formats.table import Columns, Row, Table, find_headers, find_table
+from planner.formats.table import Row, Table, find_table
+from planner.lab import columns
 from planner.lab.compare import analyzer
 from planner.lab.dates import DateOrder, order_of, parse_time
-from planner.lab.export import EXPORTED
-from planner.lab.loss_test import FREQUENCIES_HZ, WAVELENGTHS_NM, check_span, find_sender
+from planner.lab.loss_test import FREQUENCIES_HZ, POWERS_DBM, UNCERTAINTIES_DB, WAVELENGTHS_NM
 from planner.lab.measurement import Measurement, Source, now
+from planner.lab.names import check_span, find_direction, find_sender, spelled
 from planner.lab.prediction import nominal
 from planner.lab.quantities import QUANTITIES, misfit
 from planner.network.plan import Plan
@@ -28,21 +28,6 @@ _DARK = ("dark", "los", "no light", "no signal", "open")
 _BLANK = ("-", "–", "—", "n/a", "na")
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d)", re.ASCII)
-_TYPED = [name for name, quantity in QUANTITIES.items() if quantity.is_typed]
-_UPSTREAM = {"attenuation_up_db": "attenuation_db", "snr_margin_up_db": "snr_margin_db"}
-COLUMNS = Columns(
-    keys=(*EXPORTED, "date", "uas", *_TYPED, *_UPSTREAM),
-    required=("link",),
-    aliases={
-        "link_id": "link",
-        **dict.fromkeys(("timestamp", "datetime", "date_time"), "time"),
-        "notes": "note",
-        "jumpers": "reference_jumpers",
-        "rx_power": "rx_dbm",
-        "tx_power": "tx_dbm",
-    },
-    others="ignore",
-)
 
 
 @dataclass(frozen=True)
@@ -66,10 +51,9 @@ def read_readings(
 ) -> ReadTable:
     """Every reading in a table, or an `InputError` that names each bad row."""
     options = options or TableOptions()
-    sheets = read_sheets(data, name, options.encoding)
-    table = find_table(sheets, name, COLUMNS)
-    if not table.units.keys() & {*_TYPED, *_UPSTREAM, "value"}:
-        raise InputError(Problem(f"has no column of readings: {', '.join(_TYPED)}", name))
+    table = find_table(read_sheets(data, name, options.encoding), name, columns.COLUMNS)
+    if causes := list(columns.objections(table)):
+        raise InputError(*(Problem(cause, name) for cause in causes))
     stamps = (row.text("date") or row.text("time") or "" for row in table.rows)
     reader = _Reader(plan, table, options.date_order or order_of(stamps), options.zone, now())
     found: list[Measurement] = []
@@ -83,8 +67,7 @@ def read_readings(
             raise InputError(*problems, Problem("the rows after these were not checked", name))
     if problems or not found:
         raise InputError(*problems or [Problem("holds no readings", name)])
-    header = find_headers(sheets, COLUMNS)[0].cells
-    return ReadTable(found, [cell for cell in header if cell and not COLUMNS.match(cell)])
+    return ReadTable(found, columns.unread(table))
 
 
 @dataclass(frozen=True)
@@ -96,17 +79,19 @@ class _Reader:
     read_at: datetime
 
     def measurements(self, row: Row) -> Iterator[Measurement]:
-        filled = (k for k in (*_TYPED, *_UPSTREAM) if (row.text(k) or "-").lower() not in _BLANK)
-        cells = {key: _UPSTREAM.get(key, key) for key in filled}
+        cells = {key: name for key, name in columns.READINGS.items() if _is_filled(row, key)}
+        is_metered = columns.is_metered(self.table) and _is_filled(row, columns.POWER)
+        if is_metered and "loss_db" not in cells.values():
+            cells[columns.POWER] = "loss_db"
         if named := row.text("quantity"):
             if named not in QUANTITIES:
-                raise InputError(unknown("quantity", named, _TYPED))
+                raise InputError(unknown("quantity", named, columns.TYPED))
             cells["value"] = named
         elif "value" in row.cells:
             raise InputError("the value has no quantity")
         if not cells:
             return
-        if not (name := clean_name(row.text("link") or "")):
+        if not (name := spelled(row.text("link") or "", self.plan.by_link, self.plan.routes)):
             raise InputError("the link is missing")
         if (path := analyzer.tested(self.plan, name)) is None:
             raise InputError(unknown("link", name, self.plan.by_link))
@@ -115,7 +100,7 @@ class _Reader:
             if cause := misfit(quantity, self.plan.by_link.get(name)):
                 raise InputError(f"{name} {cause}")
             m = self._completed(row, path, self._valued(row, shared, quantity, key))
-            if key in _UPSTREAM or quantity == "rate_up_kbps":  # its name gives its direction
+            if key in columns.UPSTREAM or quantity == "rate_up_kbps":  # the name gives the way
                 m = m._replace(sender=path.b, receiver=path.a)
             elif quantity == "rate_down_kbps":
                 m = m._replace(sender=path.a, receiver=path.b)
@@ -123,12 +108,7 @@ class _Reader:
 
     def _shared(self, row: Row, name: str, path: analyzer.Tested) -> Measurement:
         """What the readings of one row have in common."""
-        sender = find_sender(row.text("from"), name, path.a, path.b)
-        if to := row.text("to"):
-            receiver = find_sender(to, name, path.a, path.b)
-            if "from" in row.cells and receiver == sender:
-                raise InputError(f"from and to are both {sender}")
-            sender = path.b if receiver == path.a else path.a
+        sender = _sender(row, name, path)
         jumpers = self.table.number(row, "reference_jumpers")
         if jumpers not in (None, 1, 2, 3):
             raise InputError(f"reference_jumpers must be 1, 2 or 3, not {jumpers:g}")
@@ -169,7 +149,9 @@ class _Reader:
         quantity, text = QUANTITIES[name], row.text(key) or ""
         statuses: dict[str | None, Status] = {status: status for status in get_args(Status)}
         status = statuses.get(row.text("status"), "ok") if key == "value" else "ok"
-        m = shared._replace(quantity=name, raw=row.text("raw") or text)
+        m = shared._replace(
+            quantity=name, raw=row.text("raw") or text, wavelength_nm=columns.LOSSES_AT_NM.get(key)
+        )
         if text.lower() in _DARK and quantity.can_be_dark:
             status = "dark"
         if status != "ok":
@@ -179,6 +161,9 @@ class _Reader:
         if key == "value":
             decimal = "." if isinstance(row.cells[key], float) else self.table.decimal
             value = units.quantity(text, units.unit_of(name), decimal=decimal)
+        elif key == columns.POWER:
+            value = self._metered_loss_db(row)
+            m = m._replace(raw=f"reference {row.text(columns.REFERENCE)}, then {text}")
         else:
             value = self._number(row, key) or 0.0
         _check(name, value, quantity.low, quantity.high)
@@ -186,13 +171,23 @@ class _Reader:
             raise InputError(f"{name} is a count, and cannot be {value:g}")
         return m._replace(value=value)
 
+    def _metered_loss_db(self, row: Row) -> float:
+        reference_dbm, power_dbm = (
+            self._number(row, k) for k in (columns.REFERENCE, columns.POWER)
+        )
+        if reference_dbm is None or power_dbm is None:
+            raise InputError("the power has no reference")
+        _check(columns.REFERENCE, reference_dbm, *POWERS_DBM)
+        _check(columns.POWER, power_dbm, *POWERS_DBM)
+        return round(reference_dbm - power_dbm, 6)
+
     def _completed(self, row: Row, path: analyzer.Tested, m: Measurement) -> Measurement:
         """With the conditions that its quantity depends on."""
         quantity = QUANTITIES[m.quantity]
         if m.quantity in analyzer.COUNTS:
             return m._replace(duration_s=self._available_s(row, path, m))
         uncertainty = self._number(row, "uncertainty_db")
-        _check("uncertainty_db", uncertainty, 0, 20)
+        _check("uncertainty_db", uncertainty, *UNCERTAINTIES_DB)
         if quantity.uncertainty is not None:
             m = m._replace(uncertainty=quantity.uncertainty if uncertainty is None else uncertainty)
         if m.source == "otdr":
@@ -201,7 +196,8 @@ class _Reader:
 
     def _tuned(self, row: Row, m: Measurement) -> Measurement:
         planned = self.plan.by_link[m.link]
-        nm, hz = self._number(row, "wavelength_nm"), self._number(row, "frequency_hz")
+        nm = m.wavelength_nm or self._number(row, "wavelength_nm")
+        hz = self._number(row, "frequency_hz")
         _check("wavelength_nm", nm, *WAVELENGTHS_NM)
         _check("frequency_hz", hz, *FREQUENCIES_HZ)
         is_fiber = planned.medium == "fiber"
@@ -213,7 +209,7 @@ class _Reader:
             if not hz and not misfit("snr_margin_db", planned):  # an xDSL modem's own figure
                 return m
             m = m._replace(quantity="loss_db" if is_fiber else m.quantity)
-        if "uncertainty_db" not in row.cells and m.uncertainty:
+        if not _is_filled(row, "uncertainty_db") and m.uncertainty:
             m = m._replace(uncertainty=QUANTITIES["loss_db"].uncertainty)
         own = nominal(planned.circuit)
         return (
@@ -238,9 +234,27 @@ class _Reader:
 
     def _number(self, row: Row, key: str) -> float | None:
         try:
-            return None if (row.text(key) or "").lower() in _BLANK else self.table.number(row, key)
+            return self.table.number(row, key) if _is_filled(row, key) else None
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
+
+
+def _is_filled(row: Row, key: str) -> bool:
+    return (row.text(key) or "-").lower() not in _BLANK
+
+
+def _sender(row: Row, name: str, path: analyzer.Tested) -> str:
+    """By `from` and `to`, or else by `direction`."""
+    start, end, direction = (row.text(key) for key in ("from", "to", "direction"))
+    if direction and not (start or end):
+        return find_direction(direction, name, path.a, path.b)
+    sender = find_sender(start, name, path.a, path.b)
+    if not end:
+        return sender
+    receiver = find_sender(end, name, path.a, path.b)
+    if start and receiver == sender:
+        raise InputError(f"from and to are both {sender}")
+    return path.b if receiver == path.a else path.a
 
 
 def _check(name: str, value: float | None, low: float, high: float) -> None:

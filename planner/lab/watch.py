@@ -128,7 +128,10 @@ class VirtualWatch(Watch):
 
     def add(self, tests: Iterable[Measurement]) -> None:
         """Loss tests made in this lab. Each replaces any like it."""
-        by_kind = {(m.link, m.sender, m.wavelength_nm, m.span): m for m in (*self._tests, *tests)}
+        by_kind = {
+            (m.link, m.sender, m.wavelength_nm, m.frequency_hz, m.span): m
+            for m in (*self._tests, *tests)
+        }
         self._tests = list(by_kind.values())
         self._wake.set()
 

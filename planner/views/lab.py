@@ -11,6 +11,7 @@ from planner.lab.diagnosis import Finding
 from planner.lab.measurement import ALARMS, Measurement
 from planner.lab.quantities import QUANTITIES
 from planner.network.plan import Plan
+from planner.units import hertz
 from planner.views.table import Table
 
 if TYPE_CHECKING:
@@ -30,8 +31,13 @@ def words(name: str) -> str:
 
 def headline(assessment: Assessment) -> str:
     """Such as `8 links: 1 fail, 1 no reading, 6 pass. 1 finding.`"""
-    counts = Counter(assessment.verdicts.values())
-    verdicts = ", ".join(f"{counts[v]} {words(v)}" for v in reversed(VERDICTS) if counts[v])
+    worst = assessment.verdicts
+    read = {row.link for row in assessment.comparisons if row.verdict != "no_reading"}
+    counts = Counter(
+        "read in part" if worst[link] == "no_reading" and link in read else words(worst[link])
+        for link in sorted(worst, key=lambda link: (-VERDICTS.index(worst[link]), link in read))
+    )
+    verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
     found = plural(len(assessment.findings), "finding") if assessment.findings else "No findings"
     return f"{plural(counts.total(), 'link')}: {verdicts}. {found}."
 
@@ -57,9 +63,7 @@ def summary(assessment: Assessment) -> list[str]:
 def tuning(wavelength_nm: float | None, frequency_hz: float | None) -> str:
     """Such as "1310 nm" or "150 kHz"; empty where there is neither."""
     if frequency_hz:
-        return (
-            f"{frequency_hz / 1e6:g} MHz" if frequency_hz >= 1e6 else f"{frequency_hz / 1e3:g} kHz"
-        )
+        return hertz(frequency_hz)
     return f"{wavelength_nm:g} nm" if wavelength_nm else ""
 
 
@@ -114,15 +118,18 @@ def comparisons_as_text(rows: Iterable[Comparison]) -> Table:
             texts[3:7] = (text.removesuffix(".00") for text in texts[3:7])
         if row.reading and row.reading.status == "dark":
             texts[3] = "dark"
+        elif row.reading and row.quantity == "oper_status":
+            texts[3] = row.reading.note or texts[3]
     return Table(table.columns, cells)
 
 
 def remarks(rows: Iterable[Comparison]) -> list[str]:
-    """The notes of the rows that do not pass, each said once, with the links that it is true of."""
+    """Each note once, with its links: of rows that do not pass, or do so with no level read."""
     links: dict[str, dict[str, None]] = defaultdict(dict)
     for row in rows:
         note = "; ".join(p for p in row.note.split("; ") if not p.startswith("predicted from"))
-        if note and row.quantity != otdr.EVENT and row.verdict != "pass":
+        is_told = row.verdict != "pass" or row.quantity in (*ALARMS, "oper_status")
+        if note and is_told and row.quantity != otdr.EVENT:
             links[f"{QUANTITIES[row.quantity].label}: {note}"][row.link] = None
     return [f"{', '.join(names)}, {note}." for note, names in links.items()]
 
@@ -198,6 +205,12 @@ def polled(plan: Plan, measurements: Iterable[Measurement]) -> Table:
     def cell(m: Measurement | None) -> float | str | None:
         return m and (m.status if m.value is None else m.value)
 
+    def trouble(way: dict[str, Measurement]) -> str | None:
+        if way.keys() & ALARMS:
+            raised = (m.note for m in way.values() if m.quantity in ALARMS and m.value)
+            return ", ".join(raised) or "none"
+        return f"port {way['oper_status'].note}" if "oper_status" in way else None
+
     return Table.of(
         [
             *("Link", "From", "To"),
@@ -208,8 +221,7 @@ def polled(plan: Plan, measurements: Iterable[Measurement]) -> Table:
             [
                 *ends,
                 *(cell(way.get(name)) for name in names),
-                ", ".join(m.note for m in way.values() if m.quantity in ALARMS and m.value)
-                or ("none" if way.keys() & ALARMS else None),
+                trouble(way),
             ]
             for ends, way in ways.items()
         ),

@@ -103,3 +103,11 @@ def test_real_traces_are_taken(plan, shared):
     for path in paths:
         _, found = judged(plan, (path.name, path.read_bytes()), link="L")
         assert found.has_readings and found.record()
+
+
+def test_a_trace_of_a_longer_fiber_is_doubted_and_has_no_connectors_beyond_the_end(plan):
+    file = trace({1.5: 0.2}, end=2.0)
+    (read,) = read_files(plan, [file])
+    assert any("is it of this link?" in note for note in read.notes)
+    rows = assess(plan, read.measurements).comparisons
+    assert [row.event for row in rows if row.event] == ["unplanned"]

@@ -61,7 +61,7 @@ def _fault_controls(virtual: VirtualWatch) -> None:
         1.0,
         "%g",
         disabled=cause in SIZELESS,
-        help=f"{CAUSES[cause].capitalize()}. The drift period is a minute.",
+        help=f"{CAUSES[cause].capitalize()}.",
     )
     if columns[3].button("Break the link", type="primary", width="stretch"):
         with widgets.keeping_errors("lab"):

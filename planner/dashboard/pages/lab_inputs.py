@@ -10,7 +10,13 @@ from planner.formats import TABLES
 from planner.lab.assessment import assess
 from planner.lab.dates import DateOrder
 from planner.lab.importing import ImportOptions, is_trace, read_files
-from planner.lab.loss_test import LossTest, read_meter, usual_points
+from planner.lab.loss_test import (
+    LOSSES_DB,
+    USUAL_WAVELENGTHS_NM,
+    LossTest,
+    read_meter,
+    usual_points,
+)
 from planner.lab.measurement import Measurement, now
 from planner.lab.prediction import is_regenerated
 from planner.lab.table import TableOptions
@@ -51,7 +57,7 @@ def _set_up() -> LossTest | None:
     link, points = planned.link, usual_points(planned)
     sender = columns[1].selectbox("Source at", [link.a, link.b])
     if planned.medium == "fiber":
-        wavelengths = list(dict.fromkeys([*points, 850, 1300, 1310, 1490, 1550, 1625]))
+        wavelengths = list(dict.fromkeys([*points, *USUAL_WAVELENGTHS_NM]))
         at = columns[2].selectbox("Wavelength (nm)", wavelengths, format_func="{:g}".format)
         jumpers = columns[3].selectbox(
             "Reference jumpers",
@@ -130,7 +136,7 @@ def _copper_step(test: LossTest) -> Measurement | None:
     if virtual := lab_state.lab().virtual:
         return virtual.lab.loss_test(test) if st.button("Measure the link") else None
     with st.columns(5)[0]:
-        loss_db = widgets.quantity_field("Loss", "dB", -60, 150)
+        loss_db = widgets.quantity_field("Loss", "dB", *LOSSES_DB)
     is_asked = st.button("Give the verdict", disabled=loss_db is None)
     return test.from_loss(loss_db, now(), "typed") if is_asked and loss_db is not None else None
 

@@ -25,7 +25,7 @@ def compare_link(planned: PlannedLink, history: History) -> list[Comparison]:
         row
         for series in history
         for m in newest(series)
-        if (row := _row(planned, m, history)) is not None
+        if not _is_repeated(m, history) and (row := _row(planned, m, history)) is not None
     ]
     told = []
     for sender in (planned.link.a, planned.link.b):
@@ -34,7 +34,8 @@ def compare_link(planned: PlannedLink, history: History) -> list[Comparison]:
         told += _worth_telling(own)
         # Both directions of a copper link run in the same cable, and mostly in the same pair.
         is_own_path = planned.medium == "fiber" or (not rows and sender == planned.link.a)
-        if is_own_path and not any(row.sender == sender for row in told):
+        # What a transmitter sends says nothing of the fiber.
+        if is_own_path and all(row.quantity == "tx_dbm" for row in told if row.sender == sender):
             told.append(_unread(planned, sender))
     return [*(_checked(planned, row, rows) for row in told), *otdr.events(planned, history)]
 
@@ -51,6 +52,12 @@ def as_stale(row: Comparison, read: datetime) -> Comparison:
     """`row`, once its reading is too old to judge by."""
     note = f"read on {read:%Y-%m-%d %H:%M} UTC, when it was: {row.verdict.replace('_', ' ')}"
     return replace(row, verdict="stale", note=note)
+
+
+def _is_repeated(m: Measurement, history: History) -> bool:
+    """A loss test on copper goes by two names, and a later one replaces it under either."""
+    other = "attenuation_db" if m.quantity == "loss_db" else "loss_db"
+    return bool(m.frequency_hz) and any(o.time > m.time for o in history.of(m, other))
 
 
 def _row(planned: PlannedLink, m: Measurement, history: History) -> Comparison | None:

@@ -115,4 +115,13 @@ def received(
         wavelength_nm=m.wavelength_nm or system.wavelength_nm,
         note=f"{breach}; predicted {note}" if slack_db < 0 else f"predicted {note}",
     )
+    if m.source != "snmp" and m.value is not None and tx and tx.value is not None:
+        row = _if_possible(row, tx.value - m.value, path.least_db - both_db)
     return row.noted(f"through span {number} alone") if is_regenerated(planned) else row
+
+
+def _if_possible(row: Comparison, loss_db: float, least_db: float) -> Comparison:
+    """A meter's Tx and Rx are a loss test too, and as little able to find a gain."""
+    if loss_db < 0 and row.verdict != "fail":
+        return row.noted("more arrives than is sent", verdict="invalid", margin_db=None)
+    return row.doubted(f"Tx less Rx is {TOO_LOW}") if loss_db < least_db else row

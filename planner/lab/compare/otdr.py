@@ -135,7 +135,8 @@ def _judged(
 ) -> Iterator[Comparison]:
     span, settings = traces[0].span, planned.settings
     circuit = span_of(planned, span)
-    ends = {s for s in spots if min(s.km, circuit.length_km - s.km) <= same_place_km(planned)}
+    whole_km = circuit.length_km
+    ends = {s for s in spots if min(abs(s.km), abs(whole_km - s.km)) <= same_place_km(planned)}
     splices = _named(planned, span, [spot for spot in spots if spot not in ends])
     lumps = dict(circuit.losses_db) | {"attenuator": circuit.attenuator_db}
     is_two_way = len(traces) > 1 and all(length(planned, m).verdict == "pass" for m in traces)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from planner.lab.compare import Comparison
 from planner.lab.diagnosis.finding import Case, Finding
-from planner.lab.measurement import Series
+from planner.lab.measurement import Measurement, Series
+from planner.lab.prediction import tested_loss
 
 # Which way each quantity goes as a link gets worse, its name, and the least change that counts.
 _WATCHED = {
@@ -63,7 +64,7 @@ def findings(case: Case, rows: list[Comparison]) -> Iterator[Finding]:
     for row in rows:
         if row.quantity in _WATCHED and row.reading and row.measured is not None:
             sign, _, least_db = _WATCHED[row.quantity]
-            if slope := trend(case.history.of(row.reading), sign, least_db):
+            if slope := trend(_like_with_like(case, row.reading), sign, least_db):
                 found.append((row, row.reading.time, slope))
     if found:
         senders = {row.sender for row, *_ in found}
@@ -71,6 +72,18 @@ def findings(case: Case, rows: list[Comparison]) -> Iterator[Finding]:
             found, key=lambda f: (f[0].margin_db is None, (f[0].margin_db or 0) / f[2].db_s)
         )
         yield _finding(case, row, time, slope, row.sender if len(senders) == 1 else None)
+
+
+def _like_with_like(case: Case, last: Measurement) -> Series:
+    """Its series, with what a change of jumpers or attenuator did to each loss taken out."""
+    series = case.history.of(last)
+    if last.quantity != "loss_db":
+        return series
+    return [
+        m._replace(value=m.value - tested_loss(case.planned, m).expected_db)
+        for m in series
+        if m.value is not None
+    ]
 
 
 def _finding(

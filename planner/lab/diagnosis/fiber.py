@@ -1,11 +1,13 @@
 """What is wrong with a fiber link, from its powers and its loss tests."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import hypot, inf
 from typing import NamedTuple
 
 from planner.lab.compare.levels import sent_with
+from planner.lab.compare.otdr import is_like
 from planner.lab.diagnosis.finding import Case, Finding, Test, listed
 from planner.lab.diagnosis.signal import signal, standing_tests
 from planner.lab.measurement import STEP_DB
@@ -47,7 +49,20 @@ def findings(case: Case, system: OpticalSystem) -> Iterator[Finding]:
             drops[sender] = drop
     tests = [test for test in standing_tests(case) if test.row.sender not in dark]
     if drops or any(test.is_high for test in tests):
-        yield _added_loss(case, drops, tests)
+        added = _added_loss(case, drops, tests)
+        yield replace(added, action=_attenuator_doubt(case, tests) + added.action)
+
+
+def _attenuator_doubt(case: Case, tests: Sequence[Test]) -> str:
+    """A test that went through the attenuator, and does not say so, looks just like dirt."""
+    pad_db = case.planned.link.attenuator_db
+    without = (test for test in tests if test.is_high and not test.reading.includes_attenuator)
+    if not any(is_like(test.excess_db, pad_db) for test in without):
+        return ""
+    return (
+        f"The excess is about that of the link's {pad_db:g} dB attenuator: if it was in, say so "
+        "(includes_attenuator, or --with-attenuator). "
+    )
 
 
 def _one_way(case: Case, sender: str, evidence: str) -> Finding:

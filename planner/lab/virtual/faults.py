@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from planner import units
 from planner.errors import InputError, unknown
 from planner.fields import clean_name, slug
-from planner.lab.loss_test import find_link, find_sender
+from planner.lab.names import find_link, find_sender
 from planner.links.systems import DmtSystem, ShdslSystem
 from planner.network.links import PlannedLink
 from planner.network.plan import Plan
@@ -21,7 +21,7 @@ CAUSES = {
     "weak_transmitter": "less power from one laser",
     "overload": "a wrong module, which puts the receiver so far above its overload level",
     "bad_reference": "a dirty jumper while the meter takes its reference",
-    "drift": "loss that keeps growing, by so much in each drift period",
+    "drift": "loss that keeps growing, by so much a minute",
     "wet_pair": "more loss at the system's frequency, rising with frequency",
     "noisy_pair": "less SNR margin, with the loss unchanged",
 }

@@ -11,8 +11,9 @@ from drivers.snmp.multiplexer import DslLine, E1Port, MuxPort, OpticalPort, mib_
 from drivers.snmp.profile import builtin_profiles
 from drivers.snmp.walk import Walk
 from planner.lab import ports
-from planner.lab.loss_test import LossTest, find_link, usual_points
+from planner.lab.loss_test import LossTest, usual_points
 from planner.lab.measurement import Measurement, now
+from planner.lab.names import find_link
 from planner.lab.prediction import far_end, is_regenerated, span_at
 from planner.lab.virtual.faults import Fault, checked
 from planner.lab.virtual.physics import Plant, deviate

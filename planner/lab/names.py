@@ -1,0 +1,57 @@
+"""Links, their ends and their spans, as people name them."""
+
+import re
+from collections.abc import Collection
+
+from planner.errors import InputError, unknown
+from planner.fields import clean_name
+from planner.network.links import PlannedLink
+from planner.network.plan import Plan
+
+_ARROW = r"\s*(?:[-–—=]*>|→|[-–—]|to)?\s*"
+
+
+def spelled(name: str, *known: Collection[str]) -> str:
+    """`name` as it stands among the known ones, where only its case differs from one of them."""
+    name = clean_name(name)
+    if any(name in names for names in known):
+        return name
+    alike = {other for names in known for other in names if other.casefold() == name.casefold()}
+    return alike.pop() if len(alike) == 1 else name
+
+
+def find_link(plan: Plan, name: str) -> PlannedLink:
+    """The link of that id."""
+    if (planned := plan.by_link.get(spelled(name, plan.by_link))) is None:
+        raise InputError(unknown("link", name, plan.by_link))
+    return planned
+
+
+def find_sender(name: str | None, link: str, a: str, b: str) -> str:
+    """The end of a link that `name` stands for: a node in any case, `a` or `b`; by default `a`."""
+    if name is None or name in (a, b):
+        return name or a
+    ends = {"a": a, "b": b, a.casefold(): a, b.casefold(): b}
+    if (sender := ends.get(clean_name(name).casefold())) is None:
+        raise InputError(f"'{name[:80]}' is no end of {link}, which joins {a} and {b}")
+    return sender
+
+
+def find_direction(text: str, link: str, a: str, b: str) -> str:
+    """The sender in a direction such as `B-A`, `Olaine to Cena` or `up`."""
+    text = clean_name(text)
+    for start, end, sender in ((a, b, a), (b, a, b), ("a", "b", a), ("b", "a", b)):
+        if re.fullmatch(re.escape(start) + _ARROW + re.escape(end), text, re.IGNORECASE):
+            return sender
+    if sender_of_line := {"down": a, "up": b}.get(text.lower().removesuffix("stream")):
+        return sender_of_line
+    raise InputError(f"'{text[:80]}' is no direction of {link}; write {a} to {b}, or {b} to {a}")
+
+
+def check_span(planned: PlannedLink, span: float | None) -> int | None:
+    """The number of a span that the link has; None on a link that is all one span."""
+    count = len(planned.budget.spans)
+    if span is not None and span not in range(1, count + 1):
+        has = f"spans 1 to {count}" if count > 1 else "only one span"
+        raise InputError(f"{planned.link.id} has {has}, and no span {span:g}")
+    return int(span) if span and count > 1 else None
