@@ -35,6 +35,8 @@ def compare(source: str, readings: Readings, encoding: str | None, as_json: bool
         say("\n" + "\n".join(views.summary(assessment)))
         if any("baseline" in finding.evidence for finding in assessment.findings):
             say("After a change that was meant, such as a new module, poll with --baseline.")
+        if any(row.verdict == "stale" for row in assessment.comparisons):
+            say("--max-age, such as 3650d, judges older readings too.")
         if any(note.endswith(LEFT_OUT) for note in assessment.notes):
             say(f"{'--real' if assessment.simulated else '--simulated'} shows those.")
         elif not assessment.has_readings:

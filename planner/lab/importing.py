@@ -90,7 +90,7 @@ def _link_of(plan: Plan, trace: Trace) -> PlannedLink:
     if len(found) != 1:
         found = [p for p in found or fibers if p.link.id == clean_name(trace.cable_id)]
     if not found:
-        raise InputError("its header does not tell which link it is of; name the link (--link ID)")
+        raise InputError("its header does not tell which link it is of; import it with --link ID")
     return found[0]
 
 
