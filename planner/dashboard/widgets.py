@@ -89,6 +89,8 @@ def table(view: Table, title: str | None = None, max_rows: int = 12) -> None:
         if digits is not None and pd.api.types.is_numeric_dtype(frame[header]):
             frame[header] = frame[header].round(digits) + 0  # adding 0 turns -0 into 0
             config[header] = st.column_config.NumberColumn(format=f"%.{digits}f")
+        elif digits is not None:
+            config[header] = st.column_config.Column(alignment="right")
     styled = marked and len(frame) <= _STYLED_UP_TO
     st.dataframe(
         frame.style.apply(lambda _: colors, axis=None, subset=pd.Index(marked))

@@ -166,7 +166,8 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
             problems.append(empty.problem(number, f"a cell has no header above it{hint}"))
         cells = {k: filled[i] for i, k in enumerate(keys) if k and i in filled}
         total = str(next(iter(filled.values()))).casefold().rstrip(":") in _TOTALS
-        if not total or cells.keys() >= set(columns.required):
+        # "Total" is a name like any other only in a row that has two or more required cells.
+        if not total or len(cells.keys() & set(columns.required)) > 1:
             rows.append(Row(number, cells))
     if problems:
         raise InputError(*problems)

@@ -262,4 +262,5 @@ def acceptance(assessment: Assessment) -> "Acceptance | None":
         "OTDR events": events(rows),
     }
     kept = {name: table for name, table in tables.items() if table.rows}
-    return report.Acceptance(summary(assessment), [lab_figures.overview(assessment)], kept)
+    printed = kept | {"Measured against predicted": comparisons_as_text(rows)}
+    return report.Acceptance(summary(assessment), [lab_figures.overview(assessment)], kept, printed)

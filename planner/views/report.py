@@ -1,7 +1,7 @@
 """The hand-in report, as one HTML file or as a workbook."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from importlib.metadata import version
 
@@ -21,11 +21,12 @@ MAX_FIGURES = 60  # level diagrams; the links beyond them get their tables only
 
 @dataclass(frozen=True)
 class Acceptance:
-    """What was measured: sentences to lead with, figures, and tables by title."""
+    """What was measured: sentences, figures, and tables by title, for a workbook and for print."""
 
-    summary: Sequence[str] = ()
-    figures: Sequence[go.Figure] = ()
-    tables: Mapping[str, Table] = field(default_factory=dict)
+    summary: Sequence[str]
+    figures: Sequence[go.Figure]
+    tables: Mapping[str, Table]
+    printed: Mapping[str, Table]
 
 
 def _embedded(figure: go.Figure, small: bool = False) -> Markup:

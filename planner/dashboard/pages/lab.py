@@ -168,7 +168,7 @@ def _tables(snapshot: Snapshot) -> None:
     readings, findings, alarms, traces = st.tabs(["Readings", "Findings", "Alarms", "OTDR"])
     with readings:
         worst_first = sorted(rows, key=lambda row: row.verdict not in FAILING)
-        widgets.table(views.comparisons(worst_first).without("Note"))
+        widgets.table(views.comparisons_as_text(worst_first))
         lines = [*views.remarks(rows)[:_MAX_REMARKS], *views.summary(assessment)]
         lines.remove(views.headline(assessment))
         st.caption("  \n".join(map(widgets.escape, lines)))
