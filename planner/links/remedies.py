@@ -10,6 +10,7 @@ from planner.links import dsl
 from planner.links.budget import Budget, budget
 from planner.links.circuit import Circuit, Section
 from planner.links.fitting import fit, least_attenuator_db
+from planner.links.shdsl import STEP_KBPS
 from planner.links.systems import (
     E1_KBPS,
     FixedRateSystem,
@@ -216,7 +217,8 @@ def _cables(circuit: Circuit, stock: Stock) -> Candidates:
 
 
 def _lower_rate(failing: Budget) -> Candidates:
-    if failing.circuit.required_kbps and (kbps := floor(failing.rates_kbps[0] or 0)):
+    kbps = floor((failing.rates_kbps[0] or 0) / STEP_KBPS) * STEP_KBPS
+    if failing.circuit.required_kbps and kbps:
         slower = replace(failing.circuit, required_kbps=kbps)
         yield slower, Remedy(f"accept {kbps} kbit/s", {"required_kbps": kbps})
 

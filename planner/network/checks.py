@@ -10,7 +10,7 @@ from planner.network.model import Link, Network, Service, Settings
 from planner.network.resolve import Resolver, is_auto
 from planner.validation import Fault, Path
 
-_SUGGESTIONS = 100  # a nearest match is slow among thousands of names, so only the first get one
+_SUGGESTIONS = 25  # a nearest match is slow among thousands of names, so only the first get one
 
 
 def check(network: Network) -> list[Fault]:

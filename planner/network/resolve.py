@@ -1,5 +1,7 @@
 """From a link's names and overrides to the circuit that can be budgeted."""
 
+from bisect import bisect_left
+from functools import cached_property
 from math import inf
 
 from planner.catalog import builtin
@@ -25,6 +27,11 @@ class Resolver:
         self.catalog = builtin().extended(network.cables, network.systems)
         self._settings: dict[tuple[tuple[str, object], ...], tuple[Settings, BudgetSettings]] = {}
         self._choices: dict[Settings, list[tuple[str, System]]] = {}
+
+    @cached_property
+    def _posts_in_order(self) -> dict[str, list[tuple[float, str]]]:
+        lines = self.network.lines.items()
+        return {line: sorted((km, name) for name, km in posts.items()) for line, posts in lines}
 
     def _both_settings(self, link: Link) -> tuple[Settings, BudgetSettings]:
         given = tuple((k, getattr(link, k)) for k in sorted(link.model_fields_set & _SETTING_KEYS))
@@ -62,9 +69,11 @@ class Resolver:
             return None
         start_km, end_km = posts
         route_km = self.route_km(link)
+        on_line = self._posts_in_order[link.line or ""]
+        first, last = (bisect_left(on_line, (km,)) for km in sorted(posts))
         along = (
             (round((post_km - start_km) / (end_km - start_km) * route_km, 3), name)
-            for name, post_km in self.network.lines[link.line or ""].items()
+            for post_km, name in on_line[first:last]
         )
         return {km: name for km, name in sorted(along) if 0.001 <= km <= route_km - 0.001}
 
