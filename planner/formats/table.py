@@ -180,9 +180,9 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
 def _units_row(keys: Sequence[str | None], row: list[Cell]) -> dict[str, str]:
     """The units in a row under the header that holds nothing else; otherwise none."""
     cells = {key: str(cell).strip("()[]- ") for key, cell in zip(keys, row, strict=False) if key}
-    stated = {key: cell for key, cell in cells.items() if cell}
-    fitting = all(units.unit_of(k) and units.factor(u, units.unit_of(k)) for k, u in stated.items())
-    return stated if fitting else {}
+    stated = {key: cell for key, cell in cells.items() if cell and units.unit_of(key)}
+    fitting = all(units.factor(unit, units.unit_of(key)) for key, unit in stated.items())
+    return stated if fitting and not re.search(r"\d", "".join(cells.values())) else {}
 
 
 def _has_data(row: list[Cell], header: Header) -> bool:

@@ -207,6 +207,7 @@ def ends(table, **options):
 def test_stations_become_a_chain_or_a_ring():
     table = "Line;Station;Km;Owner\nmain;B;12+350;x\n;A;0;x\n;C;20,5;x\n"
     assert ends(table) == ["AB", "BC"]
+    assert ends("station,km,lat,lon\n-,km,deg,deg\nA,0,56,24\nB,5,57,24\n") == ["AB"]
     assert ends(table, ring=True) == ["AB", "BC", "CA"]
     apart = formats.read(table.encode(), "s.csv", stations=StationOptions(second_duct=True))
     assert planner.plan(design(apart).network).single_points == []
