@@ -186,7 +186,7 @@ def _units_row(keys: Sequence[str | None], row: list[Cell]) -> dict[str, str]:
 
 
 def _has_data(row: list[Cell], header: Header) -> bool:
-    filled = [cell for cell in row if str(cell).strip()]
+    filled = [cell for cell in row if str(cell).strip(" -–—")]  # a row of dashes is a rule
     comment = len(filled) == 1 and str(filled[0]).startswith("#")
     return bool(filled) and not comment and row != list(header.cells)
 

@@ -60,6 +60,7 @@ def workbook(**sheets):
         CLEAN.replace("ī", "i\u0304"),
         CLEAN.replace("\n", ",,\n"),
         EUROPEAN.replace("12,35", "12,350"),
+        CLEAN.replace("\nL1", "\n-,-,-,---,,\nL1"),
         CLEAN + "Total,,,13.15,,\n",
         CLEAN.replace("length_km,cable,system", "length,cable,system\n,,,km,-,-"),
     ],
