@@ -84,17 +84,17 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     grid = [[header.lstrip(">") for header in headers], *rows]
     widths, gap = _fitted(grid, right, _width())
 
+    def padded(column: int, text: str, style: str | None) -> str:
+        shown = _styled(text, style or _VERDICT_STYLES.get(text))
+        fill = " " * (widths[column] - len(text))
+        return fill + shown if right[column] else shown + fill
+
     def lines(row: Sequence[str], style: str | None = None) -> list[str]:
         cells = [_wrapped(cell, width) for cell, width in zip(row, widths, strict=True)]
         if style:  # the header, whose cells stand on the rule
             cells = [[""] * (max(map(len, cells)) - len(cell)) + cell for cell in cells]
         return [
-            gap.join(
-                _styled(text, style or _VERDICT_STYLES.get(text)).join(
-                    (" " * (width - len(text)), "") if to_right else ("", " " * (width - len(text)))
-                )
-                for text, width, to_right in zip(parts, widths, right, strict=True)
-            ).rstrip()
+            gap.join(padded(i, text, style) for i, text in enumerate(parts)).rstrip()
             for parts in zip_longest(*cells, fillvalue="")
         ]
 

@@ -9,7 +9,8 @@ from drivers.reading import Status
 from planner.errors import InputError
 from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement
 from planner.lab.names import check_span
-from planner.lab.prediction import far_end, is_regenerated, nominal
+from planner.lab.prediction import far_end, is_regenerated
+from planner.links.circuit import nominal
 from planner.network.links import PlannedLink
 from planner.units import hertz
 

@@ -13,7 +13,8 @@ from planner.lab.measurement import (
     TRANSCEIVER_UNCERTAINTY_DB,
     Measurement,
 )
-from planner.lab.prediction import far_end, nominal
+from planner.lab.prediction import far_end
+from planner.links.circuit import nominal
 from planner.links.systems import OpticalSystem
 from planner.network.links import PlannedLink
 from planner.network.plan import Plan

@@ -5,12 +5,10 @@ from functools import lru_cache
 from math import hypot
 from typing import NamedTuple
 
-import numpy as np
-
 from planner.catalog import builtin
 from planner.lab.measurement import Measurement
 from planner.links import copper, optical
-from planner.links.circuit import Circuit
+from planner.links.circuit import Circuit, nominal
 from planner.links.systems import OpticalSystem
 from planner.network.links import PlannedLink
 
@@ -28,12 +26,6 @@ class Loss(NamedTuple):
     sigma_db: float
     most_db: float
     least_db: float
-
-
-def nominal(circuit: Circuit) -> float:
-    """The system's wavelength in nm, or the frequency in Hz at which its loss is quoted."""
-    system = circuit.system
-    return system.wavelength_nm if isinstance(system, OpticalSystem) else system.frequency_hz
 
 
 def is_regenerated(planned: PlannedLink) -> bool:
@@ -66,7 +58,7 @@ def planned_loss(
     tested = circuit if with_attenuator else circuit.with_attenuator(0)
     if isinstance(system := circuit.system, OpticalSystem):
         return _fiber_loss(tested, at, jumpers)
-    loss_db = float(copper.loss_curve_db(tested, system, lambda _: np.array([at]))[1][0])
+    loss_db = copper.loss_at_db(tested, system, at)
     return Loss(loss_db, _COPPER_SIGMA_SHARE * loss_db, loss_db, _COPPER_LEAST_SHARE * loss_db)
 
 

@@ -18,8 +18,8 @@ from planner.lab.dates import DateOrder, order_of, parse_time
 from planner.lab.loss_test import FREQUENCIES_HZ, POWERS_DBM, UNCERTAINTIES_DB, WAVELENGTHS_NM
 from planner.lab.measurement import Measurement, Source, now
 from planner.lab.names import check_span, find_direction, find_sender, spelled
-from planner.lab.prediction import nominal
 from planner.lab.quantities import QUANTITIES, misfit
+from planner.links.circuit import nominal
 from planner.network.plan import Plan
 
 _MAX_PROBLEMS = 30

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from planner.cables import Cable
 from planner.fields import ANY_CASE, IN_UNIT, Count, Decibels, Frozen, Level, NamedNumbers
-from planner.links.systems import System
+from planner.links.systems import OpticalSystem, System
 
 
 class BudgetSettings(Frozen):
@@ -108,3 +108,9 @@ class Circuit:
         if measured is not None:
             measured = round(measured - self.attenuator_db + attenuator_db, 9)
         return replace(self, attenuator_db=attenuator_db, measured_loss_db=measured)
+
+
+def nominal(circuit: Circuit) -> float:
+    """The system's wavelength in nm, or the frequency in Hz at which its loss is quoted."""
+    system = circuit.system
+    return system.wavelength_nm if isinstance(system, OpticalSystem) else system.frequency_hz

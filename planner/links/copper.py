@@ -52,17 +52,25 @@ def loss_terms(circuit: Circuit, frequency_hz: float) -> list[Term]:
     return [*cables, Term.lump("mismatch", mismatch_db), *lumped_terms(circuit)]
 
 
-def loss_curve_db(circuit: Circuit, system: MetallicSystem, grid: Grid) -> tuple[Real, Real]:
-    """The cable's own loss and the whole span's, at each of `grid(system)`.
+def _cable_db(circuit: Circuit, system: MetallicSystem, grid: Grid, key: object) -> Real:
+    """A measured loss scales the cable's curve so that it passes through the measurement."""
+    cable_db = _working_db(circuit, _chain(circuit, grid, key))
+    if circuit.measured_loss_db is None:
+        return cable_db
+    computed_db = float(_working_db(circuit, _chain(circuit, _one, system.frequency_hz))[0])
+    measured_db = max(circuit.measured_loss_db - circuit.fixed_loss_db, 0)
+    return cable_db * measured_db / max(computed_db, 1e-6)
 
-    A measured loss scales the cable's curve so that it passes through the measurement.
-    """
-    cable_db = _working_db(circuit, _chain(circuit, grid, system))
-    if circuit.measured_loss_db is not None:
-        computed_db = float(_working_db(circuit, _chain(circuit, _one, system.frequency_hz))[0])
-        measured_db = max(circuit.measured_loss_db - circuit.fixed_loss_db, 0)
-        cable_db = cable_db * measured_db / max(computed_db, 1e-6)
+
+def loss_curve_db(circuit: Circuit, system: MetallicSystem, grid: Grid) -> tuple[Real, Real]:
+    """The cable's own loss and the whole span's, at each of `grid(system)`."""
+    cable_db = _cable_db(circuit, system, grid, system)
     return cable_db, cable_db + circuit.fixed_loss_db
+
+
+def loss_at_db(circuit: Circuit, system: MetallicSystem, frequency_hz: float) -> float:
+    """The whole span's loss at one frequency."""
+    return float(_cable_db(circuit, system, _one, frequency_hz)[0]) + circuit.fixed_loss_db
 
 
 def delay_us(circuit: Circuit, frequency_hz: float) -> float:

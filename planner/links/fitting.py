@@ -1,6 +1,6 @@
 """The fewest regenerators, and the least attenuator, with which one system passes on a link."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from math import ceil, inf
@@ -18,7 +18,7 @@ def least_attenuator_db(span: Span) -> int:
     return max(ceil(-(span.overload_margin_db or 0) - EPSILON), 0)
 
 
-def fit(circuit: Circuit, sites_km: Sequence[float] | None) -> Circuit | None:
+def fit(circuit: Circuit, sites_km: Iterable[float] | None) -> Circuit | None:
     """`circuit` made to pass with its own system, or None where it cannot be.
 
     Regenerators stand at `sites_km`, route positions from the first end, or anywhere if that is
@@ -60,7 +60,7 @@ def _passes_with(span: Span, attenuator_db: int) -> bool:
     return span.reaches and least_attenuator_db(span) <= attenuator_db <= spare_db
 
 
-def _at_sites(bare: Circuit, sites_km: Sequence[float]) -> Circuit | None:
+def _at_sites(bare: Circuit, sites_km: Iterable[float]) -> Circuit | None:
     stops_km = [0, *sites_km, bare.route_km]
     hops: Hops = {}
     for i, start_km in enumerate(stops_km):

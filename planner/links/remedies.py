@@ -8,7 +8,7 @@ from typing import NamedTuple
 from planner.cables import Cable
 from planner.links import dsl
 from planner.links.budget import Budget, budget
-from planner.links.circuit import Circuit, Section
+from planner.links.circuit import Circuit, Section, nominal
 from planner.links.fitting import fit, least_attenuator_db
 from planner.links.shdsl import STEP_KBPS
 from planner.links.systems import (
@@ -156,15 +156,12 @@ def _substitutes(circuit: Circuit, stock: Stock) -> Iterator[tuple[str, Circuit]
         e1_over_dsl = old_mbps == E1_KBPS / 1000 and new.kind == "shdsl"
         if new is old or not (e1_over_dsl or _interchangeable(old, new)):
             continue
+        required_kbps = E1_KBPS if e1_over_dsl else circuit.required_kbps
+        other = replace(circuit, system=new, required_kbps=required_kbps)
         # A measured loss holds only at the wavelength or frequency that it was measured at.
-        remeasured = circuit.measured_loss_db is not None and _carrier(new) != _carrier(old)
+        remeasured = circuit.measured_loss_db is not None and nominal(other) != nominal(circuit)
         if not (remeasured or any(new.misfit(cable) for cable, _ in circuit.sections)):
-            required_kbps = E1_KBPS if e1_over_dsl else circuit.required_kbps
-            yield name, replace(circuit, system=new, required_kbps=required_kbps)
-
-
-def _carrier(system: System) -> float:
-    return system.wavelength_nm if isinstance(system, OpticalSystem) else system.frequency_hz
+            yield name, other
 
 
 def _systems(circuit: Circuit, stock: Stock) -> Candidates:
@@ -182,13 +179,9 @@ def _bonding(circuit: Circuit) -> Candidates:
         yield _change(circuit, replace(circuit, pairs=pairs))
 
 
-def _fitted(circuit: Circuit, stock: Stock) -> Circuit | None:
-    return fit(circuit, None if stock.sites_km is None else list(stock.sites_km))
-
-
 def _regenerators(failing: Budget, stock: Stock) -> Candidates:
     circuit = failing.circuit
-    fitted = _fitted(circuit, stock) if failing.regenerators_needed else None
+    fitted = fit(circuit, stock.sites_km) if failing.regenerators_needed else None
     if fitted and fitted.regenerators_km != circuit.regenerators_km:
         yield _change(circuit, fitted, stock)
 
@@ -198,7 +191,7 @@ def _system_and_regenerators(circuit: Circuit, stock: Stock) -> Candidates:
     options = [
         (fitted, name)
         for name, other in (*bonded, *_substitutes(circuit, stock))
-        if (fitted := _fitted(other, stock))
+        if (fitted := fit(other, stock.sites_km))
     ]
     for fitted, name in sorted(options, key=lambda option: len(option[0].regenerators_km)):
         yield _change(circuit, fitted, stock, name)

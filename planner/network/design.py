@@ -67,6 +67,8 @@ def with_wishes(
 
 def design(network: Network, progress: Progress = iter) -> Design:
     """Fewest regenerators first, then the cheapest interface, then the fewest pairs."""
+    if not any(map(is_auto, network.links)):
+        return Design(network, ())
     resolver, data, choices, problems = Resolver(network), network.data(), [], []
     for link, written in zip(progress(network.links), data["links"], strict=True):
         if not is_auto(link):
@@ -75,9 +77,8 @@ def design(network: Network, progress: Progress = iter) -> Design:
         options = _options(resolver, link, stock)
         if not options:
             among = ", ".join(resolver.settings(link).choose_from) or "the catalogue"
-            wanted = (
-                f"{_rate_mbps(resolver, link):g} Mbit/s" if _rate_mbps(resolver, link) else "SHDSL"
-            )
+            rate_mbps = _rate_mbps(resolver, link)
+            wanted = f"{rate_mbps:g} Mbit/s" if rate_mbps else "SHDSL"
             problems.append(f"link {link.id}: nothing in {among} carries {wanted} on its cable")
             continue
         best = min(options, key=lambda option: option.regenerators)
@@ -90,7 +91,7 @@ def design(network: Network, progress: Progress = iter) -> Design:
         choices.append(Choice(link.id, best.fitted is not None, reason))
     if problems:
         raise InputError(*problems)
-    return Design(build(data) if choices else network, tuple(choices))
+    return Design(build(data), tuple(choices))
 
 
 def _rate_mbps(resolver: Resolver, link: Link) -> float | None:
@@ -138,10 +139,9 @@ def _candidates(resolver: Resolver, link: Link, stock: Stock) -> Iterator[tuple[
 
 
 def _options(resolver: Resolver, link: Link, stock: Stock) -> list[_Option]:
-    sites_km = None if stock.sites_km is None else list(stock.sites_km)
     options = []
     for name, circuit in _candidates(resolver, link, stock):
-        options.append(_Option(name, circuit, fit(circuit, sites_km)))
+        options.append(_Option(name, circuit, fit(circuit, stock.sites_km)))
         if options[-1].regenerators == 0:
             break  # whatever follows costs more
     return options

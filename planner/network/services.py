@@ -12,6 +12,7 @@ from planner.network.model import Service
 from planner.network.routing import Mask, Route
 from planner.network.slots import SlotMap, circuit_kbps, vc12_count
 from planner.network.topology import Element, Topology
+from planner.wording import few
 
 
 class Path(NamedTuple):
@@ -89,8 +90,7 @@ class _Allocator:
         return Path(nodes, tuple(self.links[edge].link.id for edge in route.edges))
 
     def names(self, edges: Sequence[int]) -> str:
-        shown = ", ".join(self.links[edge].link.id for edge in edges[:6])
-        return shown + (f" and {len(edges) - 6} more" if len(edges) > 6 else "")
+        return few([self.links[edge].link.id for edge in edges])
 
     def why_no_route(self, service: Service, suited: Mask) -> str:
         if routes := self.find(service, suited):

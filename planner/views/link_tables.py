@@ -15,6 +15,7 @@ from planner.network.model import Settings
 from planner.network.plan import Plan
 from planner.units import hertz
 from planner.views.table import Table, Value
+from planner.wording import few
 
 NOT_MODELLED = (
     "Not modelled: loading coils, power feeding of repeaters (the loop resistance is given), and "
@@ -221,10 +222,7 @@ def _by_text(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     ids = defaultdict(list)
     for link, text in pairs:
         ids[text].append(link)
-    return [
-        (", ".join(names[:8]) + (f" and {len(names) - 8} more" if names[8:] else ""), text)
-        for text, names in ids.items()
-    ]
+    return [(few(names, 8), text) for text, names in ids.items()]
 
 
 def notes(plan: Plan) -> Table:

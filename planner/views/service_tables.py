@@ -1,6 +1,6 @@
 """Tables about services, slots and failures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from planner.fields import SEVERITY
@@ -9,10 +9,7 @@ from planner.network.model import Service
 from planner.network.plan import Plan
 from planner.network.voice import codecs
 from planner.views.table import Table
-
-
-def _few(names: Sequence[str], most: int = 6) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+from planner.wording import few
 
 
 def signal(service: Service) -> str:
@@ -73,7 +70,7 @@ def _slot_summary(slots: Mapping[str, list[str]]) -> str | None:
         return None
     link, first = next(iter(slots.items()))
     same = all(names == first for names in slots.values())
-    return _few(first, 5) + ("" if same else f" on {link}; see the cross-connects")
+    return few(first, 5) + ("" if same else f" on {link}; see the cross-connects")
 
 
 def single_points(plan: Plan) -> Table:
@@ -81,8 +78,8 @@ def single_points(plan: Plan) -> Table:
     rows = [
         (
             *point.element,
-            _few(point.protected) or None,
-            _few([name for name in point.services if name not in point.protected]) or None,
+            few(point.protected) or None,
+            few([name for name in point.services if name not in point.protected]) or None,
         )
         for point in plan.single_points
     ]

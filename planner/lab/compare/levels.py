@@ -4,14 +4,8 @@ from math import hypot
 
 from planner.lab.compare.row import VERDICTS, Comparison, guarded
 from planner.lab.measurement import History, Measurement
-from planner.lab.prediction import (
-    is_regenerated,
-    nominal,
-    planned_loss,
-    span_at,
-    span_of,
-    tested_loss,
-)
+from planner.lab.prediction import is_regenerated, planned_loss, span_at, span_of, tested_loss
+from planner.links.circuit import nominal
 from planner.links.systems import CopperSystem, OpticalSystem
 from planner.network.links import PlannedLink
 

@@ -12,10 +12,10 @@ from random import Random
 from typing import NamedTuple
 
 from planner.lab.compare.lines import snr_margin_db
-from planner.lab.prediction import far_end, nominal, planned_loss, span_at, span_of
+from planner.lab.prediction import far_end, planned_loss, span_at, span_of
 from planner.lab.virtual.faults import MAX_SIZE_DB, Fault
 from planner.links import dsl
-from planner.links.circuit import Circuit
+from planner.links.circuit import Circuit, nominal
 from planner.links.systems import DmtSystem, OpticalSystem
 from planner.network.links import PlannedLink
 
