@@ -166,9 +166,13 @@ def find_table(sheets: Sequence[Sheet], name: str, columns: Columns) -> Table:
             problems.append(empty.problem(number, f"a cell has no header above it{hint}"))
         cells = {k: filled[i] for i, k in enumerate(keys) if k and i in filled}
         total = str(next(iter(filled.values()))).casefold().rstrip(":") in _TOTALS
-        # "Total" is a name like any other only in a row that has two or more required cells.
-        if not total or len(cells.keys() & set(columns.required)) > 1:
-            rows.append(Row(number, cells))
+        if total and not cells.keys() >= set(columns.required):
+            continue
+        # With one required cell, whoever reads the table knows whether it names anything.
+        if total and len(columns.required) > 1 and number == body[-1][0]:
+            cause = "delete this row if it holds totals; if that is a name, move it up"
+            problems.append(empty.problem(number, cause))
+        rows.append(Row(number, cells))
     if problems:
         raise InputError(*problems)
     ignored = [cell for cell, key in zip(header.cells, keys, strict=True) if cell and not key]

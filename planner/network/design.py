@@ -190,6 +190,8 @@ def _gap(link: Link, farthest: _Option, stock: Stock) -> str:
         for (start_km, start), (end_km, end) in pairwise(stops)
         if not span_budget(circuit.between(start_km, end_km)).reaches
     ]
+    if not gaps and isinstance(system := circuit.system, ShdslSystem):
+        return f"cannot be bridged: it takes more than SHDSL's {system.max_repeaters} repeaters"
     if not gaps:
         return (
             "cannot be bridged as one link: its short spans need an attenuator that its long ones "

@@ -247,3 +247,13 @@ def test_a_figure_typed_over_a_shown_default_is_not_lost():
     book.save(out := io.BytesIO())
     with pytest.raises(planner.InputError, match=r"sheet design, row 3: .*under `value`"):
         formats.read(out.getvalue(), "n.xlsx")
+
+
+def test_a_name_that_could_be_a_total_is_never_dropped_or_guessed(railspan, tmp_path):
+    assert ends("station,km\nA,0\nSum,5\nB,9\n") == ["ASum", "SumB"]
+    with pytest.raises(planner.InputError, match="row 4: delete this row if it holds totals"):
+        ends("station,km\nA,0\nB,9\nTotal,18\n")
+    (tmp_path / "n.csv").write_text(CLEAN.replace("L1", "Sum"), encoding="utf-8")
+    (tmp_path / "r.csv").write_text("link,loss_db\nSum,20\n", encoding="utf-8")
+    result = railspan("compare", tmp_path / "n.csv", "--readings", tmp_path / "r.csv", "--json")
+    assert (result.exit_code, result.json["comparisons"][0]["measured"]) == (1, 20)

@@ -131,3 +131,8 @@ def test_wishes_for_the_fiber_leave_copper_to_its_services():
     designed = design(with_wishes(network, 622, ["L-4.1"], {})).network
     assert [link.system for link in designed.links] == ["L-4.1", "stm-1e", "shdsl"]
     assert (designed.links[2].required_kbps, plan(designed).verdict) == (4096, "pass")
+
+
+def test_too_many_repeaters_is_told_as_that():
+    choice = design(on_line(list(range(0, 120, 8)), "quad-0.9")).choices[0]
+    assert (choice.bridged, "8 repeaters" in choice.reason) == (False, True)
