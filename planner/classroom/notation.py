@@ -22,6 +22,8 @@ _BASES = {
     "F": ("Ф", "F"),
     "S": ("См", "Sm", "S"),
     "Hz": ("Гц", "Gc", "Gts"),
+    "V": ("В",),
+    "A": ("А",),
     "Np": ("Нп",),
     "rad": ("рад",),
     "bit": ("бит",),
@@ -39,6 +41,7 @@ _IN_LATIN = {
 # What the counts are of, in English, Latvian, Russian and German, with any ending.
 _COUNTED = re.compile(
     r"(?i)(?<=\d)\s*(re[gģ]en|repeater|регенер|service|pakalpojum|услуг|сервис|dienst|bit|slot"
+    r"|(?:isolating )?transform|isolator|трансформ|izolator|übertrager"
     r"|слот|pcs|piece|gab|шт|st[üu]ck|stk)[^\W\d]*(( per |/)tone)?$"
 )
 _COUNTS = ("", "VC-12")

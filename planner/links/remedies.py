@@ -1,13 +1,14 @@
 """Changes that make a link pass. Systems and rules propose them, and each is recomputed here."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from itertools import chain
 from math import floor
 from typing import Any, NamedTuple
 
 from planner.cables import Cable
 from planner.links.budget import Budget, budget, span_budget
+from planner.links.check import Check, worst_by_name
 from planner.links.circuit import Circuit, Section
 from planner.links.fitting import fit, least_attenuator_db
 from planner.links.rules import RULES
@@ -21,17 +22,21 @@ _NOT_LINK_KEYS = (
     *("sections", "system", "settings", "is_part", "trackside", "neighbors"),
     *("legs", "available_fibers", "least_losses_db", "length_km"),
 )
-_LINK_KEYS = [field.name for field in fields(Circuit) if field.name not in _NOT_LINK_KEYS]
+_LINK_KEYS = [each.name for each in fields(Circuit) if each.name not in _NOT_LINK_KEYS]
 _TRACKSIDE_KEYS = ("isolators_km", "powered_km")
 FIBER = "g652d"
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """The keys of the link to set; None removes one. `stations` name a regenerator's position."""
+    """The keys of the link to set; None removes one. `stations` name a regenerator's position.
+
+    `doubts` are the checks that are then beyond their limits, and pass only as they are assumed.
+    """
 
     changes: dict[str, Any]
     stations: Mapping[float, str] | None
+    doubts: tuple[Check, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -56,9 +61,12 @@ def remedies(failing: Budget, stock: Stock) -> list[Remedy]:
     circuit, system = failing.circuit, failing.circuit.system
 
     def first(candidates: Iterable[_Candidate]) -> list[Remedy]:
-        found = _first_cure(failing, candidates)
-        changes = found and {**found.keys, **_changes(circuit, found.circuit)}
-        return [Remedy(changes, stock.sites_km)] if changes else []
+        if not (found := _first_cure(failing, candidates)):
+            return []
+        keys, after = found
+        changes = {**keys, **_changes(circuit, after.circuit)}
+        doubts = tuple(worst_by_name(check for check in after.every_check if check.warns))
+        return [Remedy(changes, stock.sites_km, doubts=doubts)] if changes else []
 
     # A repeater on metal can be fed over the line, so it need not stand at a station.
     is_metal, has_feed = not system.optics, circuit.trackside.feed.model_fields_set
@@ -79,24 +87,29 @@ def remedies(failing: Budget, stock: Stock) -> list[Remedy]:
     return found or first(line_fed) or first(_shorter(failing))
 
 
-def _first_cure(failing: Budget, candidates: Iterable[_Candidate]) -> _Candidate | None:
-    """The first that passes; else the first that cures the spans, with the rules' remedies too."""
+def _first_cure(
+    failing: Budget, candidates: Iterable[_Candidate]
+) -> tuple[Mapping[str, Any], Budget] | None:
+    """The keys and the budget of the first that passes.
+
+    Failing that, of the first that cures the spans, and passes with the rules' remedies too.
+    """
     curing_spans = []
     for candidate in candidates:
         if candidate.circuit.system.is_out_of_reach(candidate.circuit):
             continue
         after = budget(candidate.circuit)
         if is_cured(failing, after):
-            return candidate
+            return candidate.keys, after
         if _spans_pass(after) and not _spans_pass(failing):
             curing_spans.append(candidate)
     completed = (
-        _Candidate(changed, keys)
+        (keys, budget(changed))
         for circuit, keys in curing_spans
         for index in range(len(RULES))
         for changed in _by_rules(circuit, RULES[index:])
     )
-    return next((c for c in completed if is_cured(failing, budget(c.circuit))), None)
+    return next((each for each in completed if is_cured(failing, each[1])), None)
 
 
 def _spans_pass(result: Budget) -> bool:

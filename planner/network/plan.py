@@ -24,7 +24,7 @@ from planner.network.run_voltage import RunVoltage, run_voltages
 from planner.network.runs.laying import LaidRun
 from planner.network.services import RoutedService, route_services
 from planner.network.topology import Topology
-from planner.network.trackside import unplaced
+from planner.network.trackside import contradictions, unplaced
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -80,6 +80,7 @@ class Plan:
         unchecked = unplaced(self.network, chain(runs, links))
         return [
             *unchecked,
+            *contradictions(self.network),
             *guessed_lengths(self.network),
             *remarks(self.topology, self.single_points, self.run_voltages),
         ]

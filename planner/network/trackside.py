@@ -72,6 +72,17 @@ def unplaced(network: Network, cables: Iterable[Run | Link]) -> Iterator[Remark]
             yield Remark.on("beside_traction_unsaid", name=cable.id, lines=lines)
 
 
+def contradictions(network: Network) -> Iterator[Remark]:
+    """A link lies in its run's cable, so its own `traction` should not say otherwise."""
+    runs = {run.id: run for run in network.runs}
+    for link in network.links:
+        for run in (runs[name] for name in link.run) if link.traction else ():
+            of_run, own = (traction_of(network, run.line, run, k) for k in (None, link))
+            given = of_run.model_fields_set if of_run else set()
+            if keys := sorted(key for key in given if getattr(of_run, key) != getattr(own, key)):
+                yield Remark.on("traction_differs", link=link.id, run=run.id, keys=keys)
+
+
 def unknown_lines(network: Network) -> Iterator[Mistake]:
     """Traction on a misspelt line would leave the real one unchecked."""
     cables: Iterable[Run | Link] = (*network.runs, *network.links)

@@ -217,3 +217,9 @@ def test_each_remedy_passes_when_applied(line, quad, km, shares, feed, keys):
     assert (found["verdict"] == "pass") != bool(found["remedies"])
     for changes in found["remedy_changes"]:
         assert plan(edited(network, "L", changes)).verdict == "pass", changes
+
+
+def test_a_remedy_says_that_it_cuts_a_feed_which_is_only_assumed():
+    found = checked(beside(12, regenerators_km=[4, 8]))
+    isolating = next(text for text in found["remedies"] if text.startswith("isolate"))
+    assert "by assumed figures" in isolating

@@ -108,3 +108,9 @@ def test_the_other_systems_of_a_run_disturb_an_e1():
 
     assert snr_db("AB", "BC", "BC") == snr_db("AB")
     assert snr_db("AB") - snr_db("AB", "AB", "AC", "BA") == pytest.approx(6.02, abs=0.01)
+
+
+@pytest.mark.parametrize(("distance_m", "is_warned"), [(10, False), (900, True)])
+def test_a_links_traction_does_not_contradict_its_runs_in_silence(distance_m, is_warned):
+    found = checked(build(data([on("AB", traction={"distance_m": distance_m})])))
+    assert ("gives another distance_m" in found["warnings"]) == is_warned

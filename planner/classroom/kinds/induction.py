@@ -50,7 +50,7 @@ def make(draw: Draw) -> WorkedSolution:
     require(excess < _MOST_SECTIONS, f"the cable needs more than {_MOST_SECTIONS} sections")
     require(clear_of_whole(excess), "a section is just at its limit")
     longest = "l_max = l / max(E_o / U_o, E_f / U_f)"
-    w.step("Longest section", longest, length_km / excess, "km")
+    w.step("Longest section, at the mean voltage per km", longest, length_km / excess, "km")
     w.step("Isolating transformers", "n = ceil(l / l_max) - 1", ceil(excess) - 1)
 
     for symbol in ("I_0", "I", "M"):

@@ -321,7 +321,8 @@ def remedy_text(remedy: Remedy, planned: PlannedLink) -> str:
             case _:
                 words.append(f"set {key} to {value}")
     is_long = changes.keys() & {"isolators_km", "powered_km"}  # their own lists have an "and"
-    return (", and " if is_long else " and ").join(words)
+    doubts = "".join(f" (then {against_limit(c)}, by assumed figures)" for c in remedy.doubts)
+    return (", and " if is_long else " and ").join(words) + doubts
 
 
 def _attenuate(old_db: float, new_db: float) -> str:

@@ -61,6 +61,10 @@ WORDING: dict[str, str | Callable[..., str]] = {
         f"{name} joins two sites of the electrified line{'s' * (len(lines) > 1)} "
         f"{' and '.join(lines)}, but has no `line`, so its induced voltage is not checked."
     ),
+    "traction_differs": lambda link, run, keys: (
+        f"{link} lies in the run {run}, but its `traction` gives another {listed(keys)}; each is "
+        "judged by its own figures, and both cannot be right."
+    ),
     "no_disturbers": (
         "`disturbers: 0` gives the reach of a line alone in its cable, and one more line can take "
         "most of that; `--explain` shows the rate in a full cable"
