@@ -124,8 +124,9 @@ class Calibration:
 def calibrate(plan: Plan, rows: Iterable[Comparison]) -> list[Calibration]:
     """Each cable that has loss tests of links made of nothing else."""
     tests: dict[tuple[str, float, str, int | None], list[Sample]] = defaultdict(list)
-    cables, sweeps, rows = {}, defaultdict(list), list(rows)
+    cables, sweeps, rows = {}, defaultdict[str, list[MeasuredLine]](list), list(rows)
     of_another_length = {row.path for row in rows if row.has("length_differs")}
+    faulty = _faulty_fibers(rows)
     for row in rows:
         planned = plan.by_link.get(row.link)
         if not (planned and is_loss_test(row)) or (row.measured or 0) <= 0:
@@ -138,20 +139,24 @@ def calibrate(plan: Plan, rows: Iterable[Comparison]) -> list[Calibration]:
         cables[name], circuit = planned.circuit.sections[0].cable, planned.span_on(m.path).circuit
         if copper.SWEPT not in m.states:
             at = row.wavelength_nm or row.frequency_hz or 0
-            tests[name, at, m.link, m.path.span].append(_sample(circuit, m, at))
+            found_at = [(at, _sample(circuit, m, at))]
         elif (
             m.path not in of_another_length
-            and not row.has("notch")
+            and not (row.has("notch") or row.has("sweep_not_uniform"))
             and (line := stored_line(circuit, m))
         ):
-            sweeps[name].append(line)
-            for hz, sample in _swept_samples(circuit, m, line):
-                tests[name, hz, m.link, m.path.span].append(sample)
+            sweeps[name] += [line] * ((m.link, m.path.span, m.path.fiber) not in faulty)
+            found_at = list(_swept_samples(circuit, m, line))
+        else:
+            continue
+        for at, sample in found_at:
+            tests[name, at, m.link, m.path.span].append(sample)
     samples: dict[str, _ByPoint] = defaultdict(lambda: defaultdict(list))
     odd_fibers: dict[str, _ByPoint] = defaultdict(lambda: defaultdict(list))
-    for (name, at, *_), each in tests.items():
+    for (name, at, link, span), each in tests.items():
         # The sound fibers of one span share their drums, so together they count once.
-        sound = _without_outliers(each)
+        passed = [sample for sample in each if (link, span, sample.fiber) not in faulty]
+        sound = _without_outliers(passed or each)
         mean_db_km = fmean(sample.db_km for sample in sound)
         samples[name][at].append(sound[0]._replace(db_km=mean_db_km, fiber=None))
         odd = {sample.fiber: sample for sample in sorted(set(each) - set(sound)) if sample.fiber}
@@ -169,6 +174,18 @@ def calibrate(plan: Plan, rows: Iterable[Comparison]) -> list[Calibration]:
             "and a sweep counts only with no notch, and a delay that agrees with its length)"
         )
     return found
+
+
+def _faulty_fibers(rows: Sequence[Comparison]) -> set[tuple[str, int | None, int | None]]:
+    """By link, span and number, those that fail beside one that does not: the cable is not why."""
+    tested = [
+        ((row.link, row.path.span, row.path.fiber), row.verdict)
+        for row in rows
+        if is_loss_test(row) and row.path.fiber
+    ]
+    failed = {key for key, verdict in tested if verdict == "fail"}
+    with_a_sound_one = {key[:2] for key, _ in tested if key not in failed}
+    return {key for key in failed if key[:2] in with_a_sound_one}
 
 
 def _swept_samples(

@@ -63,6 +63,15 @@ class Course(NamedTuple):
         after = self.levels[self.times_s >= end_s][:3]
         return float(np.median(after) - np.median(before)) if len(before) and len(after) else None
 
+    def since_jump(self, sign: int, least_db: float) -> "Course | None":
+        """From its last sudden change of that sign on, such as a cleaning makes; None for none."""
+        jumps_db = sign * np.diff(self.levels)
+        if len(jumps_db) < _FEWEST_FOR_SLOPE:
+            return None
+        found = np.flatnonzero(jumps_db >= max(least_db, _LEAST_T * _sigma(jumps_db)))
+        after = slice(found[-1] + 1, None) if len(found) else None
+        return after and fit(self.times_s[after].tolist(), self.levels[after].tolist())
+
 
 def spread(count: int) -> list[float]:
     """Shares of a period of time at which to sample it: all over it, and closer toward its end.

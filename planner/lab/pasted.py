@@ -48,7 +48,19 @@ def read_pasted(
         if strays := list({r.port: 0 for r, planned in bound if not planned}):
             notes.append(f"No link has the port {listed(strays, 8)} of {at}.")
         notes += (f"{r.port} of {at}: {r.note}." for r, planned in bound if planned and r.note)
+        notes += _unlit(at, [reading for reading, planned in bound if planned])
     return ReadTable(found, list(dict.fromkeys(notes)))
+
+
+def _unlit(node: str, readings: Sequence[Reading]) -> Iterator[str]:
+    """A module that shows its Tx has diagnostics, so an Rx of N/A is likelier dark than unread."""
+    sending = {r.port for r in readings if r.quantity == "tx_dbm" and r.value is not None}
+    for r in readings:
+        if r.quantity == "rx_dbm" and r.status == "absent" and r.port in sending:
+            yield (
+                f"{r.port or 'The port'} of {node} shows a Tx power and no Rx power, which on "
+                "some switches means that no light arrives; check whether its link is up."
+            )
 
 
 def _node(known: ports.Ports, host: str, name: str, given: str | None, is_alone: bool) -> str:

@@ -76,3 +76,10 @@ def test_copper_is_fitted_at_its_frequency(railspan, network, tmp_path):
     assert planner.plan(planner.load(network)).by_link["S1"].budget.worst.loss_db == approx(
         17, abs=0.1
     )
+
+
+def test_a_fiber_that_fails_beside_a_sound_one_is_left_out(plan):
+    text = b"link,fiber,loss_db\nL20,1,6.6\nL20,2,14\n"
+    rows = assess(plan, read_readings(plan, text, "t.csv").measurements).comparisons
+    found = calibrate(plan, rows)[0].fits[0]
+    assert (found.db_km, [sample.fiber for sample in found.outliers]) == (approx(0.33), [2])

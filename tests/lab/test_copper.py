@@ -133,3 +133,32 @@ def test_calibration_gives_a_cable_the_constants_of_its_sweeps(railspan, network
     assert np.array(found[:3]) == approx(np.array(wanted[:3]), rel=0.02)
     assert found[3] == approx(wanted[3], rel=0.15)
     assert "capacitance_nf_km" in railspan("calibrate", network).stdout
+
+
+def with_a_joint(folder, hz, ohm):
+    """Open and shorted sweeps of T1's 200 m with a joint 2 m from the far end; its true loss."""
+
+    def line(media):
+        return media.line(198, "m") ** media.resistor(ohm) ** media.line(2, "m")
+
+    media = medium(hz, *quad(hz))
+    for name, end in (("open", media.open()), ("short", media.short())):
+        text = (line(media) ** end).write_touchstone("x", return_string=True)
+        (folder / f"T1-{name}.s1p").write_text(text)
+    return -line(medium([1.024e6], *quad([1.024e6]), port_ohm=120)).s_db[0, 1, 0]
+
+
+@pytest.mark.parametrize("hz", [HZ, np.linspace(1e5, 3e6, 401)])
+@pytest.mark.parametrize("ohm", [180, 220, 400])
+def test_open_and_short_pass_no_bad_joint_near_the_far_end(railspan, network, tmp_path, hz, ohm):
+    assert with_a_joint(tmp_path, hz, ohm) > 6  # G.703's limit
+    rows, _ = imported(railspan, network, *tmp_path.glob("T1-*.s1p"))
+    assert at(rows, 1.024e6)["verdict"] != "pass"
+
+
+def test_no_negative_inductance_is_shown(railspan, tmp_path):
+    with_a_joint(tmp_path, HZ, 3000)
+    ends = ("--open", tmp_path / "T1-open.s1p", "--short", tmp_path / "T1-short.s1p")
+    report = railspan("cable", "quad-0.9", "--length", "200m", *ends, "--json").json
+    assert not any(point.get("measured_l_mh_km") for point in report["points"])
+    assert any("no uniform cable" in note for note in report["notes"])

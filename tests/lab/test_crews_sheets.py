@@ -114,3 +114,8 @@ def test_a_row_for_each_fiber_with_both_directions(stored, sheet):
         *((1, "Alfa", 10.9, "pass"), (1, "Bravo", 11, "pass")),
         *((2, "Alfa", 10.8, "pass"), (2, "Bravo", 14, "fail")),
     ]
+
+
+def test_a_port_that_sends_and_shows_no_rx_is_told_of(stored):
+    result, _ = stored({"log.txt": IOS.replace("-14.9", "N/A")})
+    assert "no light arrives" in " ".join(result.stdout.split())

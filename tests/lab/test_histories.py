@@ -4,6 +4,7 @@ import sys
 from datetime import UTC, datetime, timedelta
 from math import pi, sin
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -181,3 +182,27 @@ def test_the_shared_cases(railspan, shared, network, name, found, status):
     result = railspan("compare", *files, "--max-age", "9000d", "--json")
     assert [(f["link"], f["cause"]) for f in result.json["findings"]] == found
     assert result.exit_code == status
+
+
+def said(assessed):
+    return " ".join(records.assessment(assessed)["notes"])
+
+
+def test_a_drift_that_starts_again_after_a_cleaning_is_found():
+    levels = [-20.0] * 30 + [-16 - 3 * day / 60 for day in range(60)]
+    (found,) = polled(levels, hours=24).findings
+    assert (found.cause, found.size_db) == ("drift", pytest.approx(3, abs=0.2))
+    assert not polled([-20.0] * 30 + [-16.0] * 60, hours=24).findings
+
+
+@pytest.mark.parametrize(("period", "is_weather"), [(24, True), (10, False)])
+def test_only_a_days_pace_is_laid_to_the_temperature(period, is_weather):
+    notes = said(polled([-18 + 0.7 * sin(2 * pi * n / period) for n in range(120)]))
+    assert "swings by 1." in notes and ("temperature" in notes) == is_weather
+
+
+@pytest.mark.parametrize(("sigma_db", "is_told"), [(0.1, False), (1, True)])
+def test_an_erratic_laser_is_told_of(sigma_db, is_told):
+    random = Random(2)
+    levels = [random.gauss(-2.5, sigma_db) for _ in range(60)]
+    assert ("scatters" in said(polled(levels, quantity="tx_dbm"))) == is_told

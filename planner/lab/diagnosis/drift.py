@@ -18,6 +18,8 @@ _HORIZON_S = 100 * 365 * DAY_S
 # In a history of this length, a day's temperature can make a slope of up to so much (assumed).
 _PART_OF_A_DAY_S, _DAYS_SWING_DB = (3 * 3600, 1.25 * DAY_S), 4.0
 _TOLD_SWING_DB = 1.0
+_WEATHERS_PERIODS_S = (DAY_S, 365.25 * DAY_S)
+_ERRATIC_DB = 0.5  # one sigma of a Tx power, which a laser's own loop holds
 
 
 class Trend(NamedTuple):
@@ -51,14 +53,19 @@ def may_be_the_days(case: Case) -> bool:
 
 
 def notes(history: History) -> Iterator[Remark]:
-    """The greatest swing of a link's levels, or a slope that is too short to tell from one."""
+    """The greatest swing of a link's levels, an erratic laser, and a slope too short to judge."""
     shapes = [(s.last, shape) for s in history if _is_followed(s) and (shape := s.shape)]
     swings = [(shape.swing, m) for m, shape in shapes if shape.swing]
     swing, m = max(swings, key=lambda each: each[0].size_db, default=(None, None))
     if swing and swing.size_db >= _TOLD_SWING_DB:
         hours = swing.period_s / 3600
         period = Remark.on("hours", n=hours) if hours < 48 else Remark.on("days", n=hours / 24)
-        yield Remark.on("swings", m=m, by_db=swing.size_db, period=period)
+        is_weather = any(abs(swing.period_s / s - 1) < 0.1 for s in _WEATHERS_PERIODS_S)
+        cause = Remark.on("as_with_temperature" if is_weather else "not_the_weather")
+        yield Remark.on("swings", m=m, by_db=swing.size_db, period=period, cause=cause)
+    for sent in (series for series in history if series.last.quantity == "tx_dbm"):
+        if sent.shape and sent.shape.scatter_db >= _ERRATIC_DB:
+            yield Remark.on("scatters", m=sent.last, by_db=2 * sent.shape.scatter_db)
     for m, shape in shapes:
         if _may_be_the_days(shape) and abs(shape.change_db) >= _TOLD_SWING_DB:
             yield Remark.on("may_be_the_days", m=m, by_db=shape.change_db)
@@ -83,7 +90,10 @@ def findings(case: Case, rows: list[Comparison]) -> Iterator[Finding]:
         quantity, m = QUANTITIES[row.quantity], row.reading
         if not (m and quantity.drift_db and case.history.baseline(m)):
             continue
-        if slope := trend(_like_with_like(case, m), quantity.worsens, quantity.drift_db):
+        whole = _like_with_like(case, m)
+        shapes = (whole and whole.since_jump(-quantity.worsens, STEP_DB), whole)  # after a repair
+        slopes = (trend(shape, quantity.worsens, quantity.drift_db) for shape in shapes)
+        if slope := next(filter(None, slopes), None):
             found.append((row, m, slope))
     if found:
         senders = {row.sender for row, *_ in found}

@@ -21,13 +21,15 @@ from planner.network.plan import Plan
 
 LENGTH = "swept_length_km"
 SWEPT = "swept"  # the state of a loss that was taken from a sweep
-CAVEATS = ("sweep_coarse", "sweep_open_alone")  # further states, which are remarks too
+CAVEATS = ("sweep_coarse", "sweep_open_alone", "sweep_not_uniform")  # states, and remarks too
 # All assumed.
 TOLERANCE = 0.15  # of the predicted loss: about as far as the models stray from datasheets
 LENGTH_TOLERANCE = 0.1  # how far a model's velocity may be off
 _TELLS_FROM = 0.25  # of the system's frequency. Far below it, the loss is mostly resistance
 _BAND = (0.1, 2)  # the same, for what a system of a fixed rate uses
 _NOTCH_DB = 3.0
+# A resistance near the far end is in the shorted sweep alone, so open and short can miss so much.
+_HIDDEN_JOINT_DB = 6.0
 
 
 def needed_db(span: Span, at_hz: float, with_attenuator: bool) -> float:
@@ -70,7 +72,7 @@ def loss_test(planned: PlannedLink, m: Measurement, history: History | None = No
     if m.value is None:
         return row
     row = row._replace(remarks=tuple(Remark.on(state) for state in m.states if state in CAVEATS))
-    if "sweep_open_alone" in m.states:  # a break is an open end too
+    if {"sweep_open_alone", "sweep_not_uniform"} & {*m.states}:  # either may hide a break
         row = row._replace(verdict=worst((row.verdict, "conditional_pass")))
     if m.value < 0:
         return row.remarked(Remark.on("negative_loss_test"), verdict="invalid")
@@ -84,6 +86,8 @@ def loss_test(planned: PlannedLink, m: Measurement, history: History | None = No
         topic = "above_prediction" if off_db > 0 else "below_prediction"
         figures = {"by_db": abs(off_db), "tolerance_db": tolerance_db, "share": TOLERANCE}
         row = row.remarked(Remark.on(topic, **figures))
+        if m.raw == "open_short" and m.value < limit_db < m.value + min(off_db, _HIDDEN_JOINT_DB):
+            row = row.doubted(Remark.on("joint_may_be_hidden"))
     if planned.stands_for == "run":
         return row.remarked(Remark.on("against_prediction", share=TOLERANCE))
     if m.curve and (notch := _notch(span.circuit, m)):

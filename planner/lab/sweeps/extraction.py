@@ -25,6 +25,7 @@ _DEEPEST_DB = 250  # below this, a double's own rounding is the noise
 _RESONANT = 0.25  # |sinh 2 gamma l|: within 15 degrees of a resonance, on a line of little loss
 _FAINTEST_ECHO_DB = 30  # an open end's, against the reflections of connectors and the cable itself
 _LOW_LOSS_DB = 0.5
+_MOST_NEGATIVE_SHARE = 1 / 3  # of the points
 _SWAPPED_TURNS, _SWAP_SHOWS_WITHIN_TURNS = 0.35, 10
 _LEAST_PHASE_RAD = 0.1  # to tell a delay from
 
@@ -111,6 +112,10 @@ def _open_and_short(
         z0_ohm=np.where(known & ~is_resonant, z0_ohm, np.nan),
         chain=np.array([cosh, z0_ohm * sinh, sinh / z0_ohm, cosh]),
     )
+    # Noise alone makes an L or a C negative now and then, where the cable is electrically short.
+    reactive = np.minimum(found.columns["l_mh_km"], found.columns["c_nf_km"])
+    if (reactive <= 0).sum() > _MOST_NEGATIVE_SHARE * np.isfinite(reactive).sum():
+        found = replace(found, z0_ohm=None, remarks=(Remark.on("sweep_not_uniform"),))
     return _with_delay(found, phase, model, 2)
 
 

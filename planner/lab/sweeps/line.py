@@ -87,6 +87,7 @@ class MeasuredLine:
         found["attenuation_db_km"][~is_rippled] = near_db[~is_rippled] / self.length_km
         if "r_ohm_km" in found:
             found |= _believable_losses(found)
+            found |= {k: np.where(found[k] > 0, found[k], np.nan) for k in ("l_mh_km", "c_nf_km")}
         return found
 
     def smoothed(self, values: Real, wanted_hz: Real, width: float = _NEAR) -> Real:

@@ -84,6 +84,12 @@ sweep_length: >-
 sweep_coarse: >-
   the points lie too far apart to follow the phase, so the length is not checked, and R, L, C and G
   rest on it; sweep with more points
+sweep_not_uniform: >-
+  open and short give a negative L or C, which no uniform cable has: the pair has a bad joint or a
+  break, or its far end was not shorted. R, L, C and G are left out
+joint_may_be_hidden: >-
+  if the excess is a bad joint near the far end, open and short show only a part of its loss; sweep
+  it through
 sweep_noisy: "{left_out:,} of the {points:,} points lie in the analyzer's noise, and are left out"
 sweep_loss_only: >-
   no reflection was measured, so the loss includes the mismatch between the instrument and the cable
@@ -271,8 +277,13 @@ one_outage: >-
   {link} had no signal from {outage.first:%Y-%m-%d %H:%M}, and had it again by
   {outage.back:%Y-%m-%d %H:%M} UTC.
 swings: >-
-  {m.link}: the reading at {m.receiver} swings by {by_db:.1f} dB every {period}, as with temperature.
+  {m.link}: the reading at {m.receiver} swings by {by_db:.1f} dB every {period}{cause}.
   Changes are judged with that taken out.
+as_with_temperature: ", as with temperature"
+not_the_weather: ", which is not the weather's pace: look for what moves a cord or a cable so often"
+scatters: >-
+  {m.link}: the power that {m.sender} sends scatters by ±{by_db:.1f} dB from one reading to the next, where
+  a sound laser holds it; the module may be failing.
 hours: "{n:.3g} hours"
 days: "{n:.3g} days"
 may_be_the_days: >-
