@@ -46,6 +46,9 @@ for with_traffic in (False, True):
     print("With an E1 from every site" if with_traffic else "With no traffic")
     small, large = (site_table(sites, with_traffic) for sites in (100, 1000))
     for what, timed in (("designed", designing_s), ("the whole command", command_s)):
-        small_s, large_s = (min(timed(table) for _ in range(2)) for table in (small, large))
+        # In turns, so that both meet the same changes in the machine's speed.
+        small_s, large_s = map(
+            min, zip(*((timed(small), timed(large)) for _ in range(4)), strict=True)
+        )
         report(f"  1,000 sites, {what}", large_s, "s", "none")
         report("    over the time of 100", large_s / small_s, "x", "12 or less")

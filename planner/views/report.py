@@ -50,7 +50,7 @@ def _embedded(figure: go.Figure, small: bool = False) -> Markup:
     font = {"family": "Segoe UI, system-ui, sans-serif", "size": 10, "color": "#1c2430"}
     figure.update_layout(width=_WIDTH_PX, font=font)
     if small:
-        figure.update_layout(width=355, height=150, showlegend=False, margin={"t": 5})
+        figure.update_layout(width=355, height=135, showlegend=False, margin={"t": 5})
         figure.update_xaxes(title_standoff=4)
     options = {"full_html": False, "include_plotlyjs": False, "config": {"staticPlot": True}}
     return Markup(figure.to_html(**options))

@@ -40,6 +40,11 @@ class Table:
     def text_rows(self) -> list[list[str]]:
         return [[c.text(v) for c, v in zip(self.columns, row, strict=True)] for row in self.rows]
 
+    def without_empty(self) -> "Table":
+        """The same, less the columns that have nothing in any row."""
+        filled = {i for row in self.rows for i, value in enumerate(row) if value is not None}
+        return self.without(*(name for i, name in enumerate(self.headers) if i not in filled))
+
     def without(self, *headers: str) -> "Table":
         """The same, less some columns."""
         kept = [i for i, header in enumerate(self.headers) if header not in headers]

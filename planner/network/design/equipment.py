@@ -179,7 +179,8 @@ class _Chooser:
             limit = budget(rival.asked).worst.limits[0]
             yield Remark.on("cheaper_falls_short", option=rival, limit=limit)
         if positions_km:
-            yield Remark.on("regenerators", positions_km=positions_km, stations=stations)
+            way = self.resolver.way(self.link)
+            yield Remark.on("regenerators", positions_km=positions_km, stations=stations, way=way)
             yield from self.near_miss(best, options)
         if shared := [(stations or {})[km] for km in positions_km if km in self.avoid_km]:
             yield Remark.on("regenerators_on_other_path", stations=shared)

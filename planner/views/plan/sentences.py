@@ -85,7 +85,8 @@ WORDING: dict[str, str | Callable[..., str]] = {
         + f", over the limit of {most} (unchecked); give another node `clock: true`."
     ),
     "folded_ring": lambda ducts, on_runs: (
-        f"one dig cuts both {listed(sorted(ducts[0].links))} at {ducts[0].id}"
+        f"one dig cuts {'both ' * (len(ducts[0].links) == 2)}{listed(sorted(ducts[0].links))} "
+        f"at {ducts[0].id}"
         + (f" and {len(ducts) - 1} more stretches" if ducts[1:] else "")
         + (
             "; to survive it, one path needs a run in a `duct` of its own."
@@ -133,7 +134,7 @@ WORDING: dict[str, str | Callable[..., str]] = {
     "cheaper_falls_short": lambda option, limit: (
         f"{_option(option)} spans only {limit.reach_km:.1f} km ({limit_name(limit)})"
     ),
-    "regenerators": lambda positions_km, stations: _regenerate(positions_km, stations),
+    "regenerators": lambda positions_km, stations, way: _regenerate(positions_km, stations, way),
     "attenuator": "a {attenuator_db:g} dB attenuator keeps the receiver from overload",
     "more_to_spare_a_station": lambda option: (
         f"{_option(option)} needs only {option.regenerators}, but more of them at stations that "
@@ -332,11 +333,11 @@ def _attenuate(old_db: float, new_db: float) -> str:
 
 
 def _regenerate(
-    positions_km: Sequence[float], stations: Mapping[float, str] | None, way: Way | None = None
+    positions_km: Sequence[float], stations: Mapping[float, str] | None, way: Way
 ) -> str:
     if not positions_km:
         return "remove the regenerators"
-    if way and has_posts(way):
+    if has_posts(way):
         return (
             f"regenerate at {_commas([on_way(way, km) for km in positions_km], len(positions_km))}"
         )

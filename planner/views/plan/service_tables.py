@@ -1,5 +1,6 @@
 """Tables about services, slots and failures."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -70,7 +71,7 @@ def _slot_summary(slots: Mapping[str, list[str]]) -> str | None:
         return None
     link, first = next(iter(slots.items()))
     same = all(names == first for names in slots.values())
-    return listed(first, 5) + ("" if same else f" on {link}; see the cross-connects")
+    return listed(first, 5) + ("" if same else f" on {link}; see the workbook's cross-connects")
 
 
 def single_points(plan: WordedPlan) -> Table:
@@ -124,6 +125,16 @@ def objectives(plan: WordedPlan) -> Table:
         if r["error_objectives"]
     ]
     return Table.of(("Service", "ESR", "SESR", "BBER"), rows)
+
+
+def objectives_in_short(plan: WordedPlan) -> Table:
+    """The same, with one row for all the services that have the same objectives."""
+    alike, table = defaultdict(list), objectives(plan)
+    for name, *ratios in table.rows:
+        alike[tuple(ratios)].append(str(name))
+    names = {ratios: listed(each, len(each)) for ratios, each in alike.items()}
+    is_one = len(alike) == 1 and len(table.rows) > 1
+    return Table(table.columns, [("All" if is_one else names[k], *k) for k in alike])
 
 
 def voice(record: Mapping[str, Any]) -> Table:
