@@ -137,7 +137,7 @@ class Ducts:
             return None
         label, trenches = match[1], self._trenches
         found = [trench for trench in trenches.values() if trench.label == label]
-        if not found and (run := self._runs.get(label)):
+        if run := None if found else self._runs.get(label):
             found = [t for key, t in trenches.items() if key == (run.course.duct, run.course.line)]
         if not found:
             if meant := [t.label for key, t in trenches.items() if label in key]:
@@ -148,6 +148,8 @@ class Ducts:
             km = units.quantity(match[2], "km")
         except ValueError:
             return None
+        if run and run.course.posts and run.course.km_at(km) is None:
+            raise InputError(f"{label} does not pass km {km:g}")
         if not (links := {link for trench in found for link in trench.links_at(km)}):
             raise InputError(f"no link lies at {name}")
         return links

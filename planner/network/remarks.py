@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from planner.links.check import Check, worst_by_name
 from planner.links.remark import Remark
 from planner.network.failures import SinglePoint
+from planner.network.geography import odd_hops
 from planner.network.model import Network
 from planner.network.run_voltage import RunVoltage
 from planner.network.shared_cables import shared_cables
@@ -34,6 +35,8 @@ def remarks(
     yield from _unpaid_openings(topology)
     yield from _beside_runs(topology)
     yield from _shortcuts(topology)
+    yield from _odd_lengths(topology)
+    yield from _unlinked(topology)
     yield from _lookalikes(topology)
 
 
@@ -68,9 +71,15 @@ def _each_once(by_name: Iterable[tuple[str, list[Remark]]]) -> Iterator[Remark]:
 
 
 def _folds(topology: Topology, points: Sequence[SinglePoint]) -> Iterator[Remark]:
-    dug = (
-        p.element for p in points if p.element.kind == "duct" and (p.protected or not p.services)
-    )
+    """Digs that drop more than the single links in them do, such as a spur."""
+    by_link = {p.element.id: p.protected for p in points if p.element.kind == "link"}
+
+    def beats_protection(point: SinglePoint) -> bool:
+        links = duct.links if (duct := topology.ducts.get(point.element.id)) else ()
+        return bool(set(point.protected).difference(*(by_link.get(name, ()) for name in links)))
+
+    digs = (point for point in points if point.element.kind == "duct")
+    dug = (point.element for point in digs if not point.services or beats_protection(point))
     if shared := [d for e in dug if (d := topology.ducts.get(e.id)) and not d.name]:
         on_runs = any(topology.links[name].link.run for name in shared[0].links)
         yield Remark.on("folded_ring", ducts=shared, on_runs=on_runs)
@@ -120,6 +129,28 @@ def _shortcuts(topology: Topology) -> Iterator[Remark]:
         name, route_km, apart_km = course.id, course.length_km, abs(end_km - start_km)
         if route_km < _SHORTEST_SHARE * apart_km:
             yield Remark.on("shorter_than_posts", link=name, route_km=route_km, apart_km=apart_km)
+
+
+def _odd_lengths(topology: Topology) -> Iterator[Remark]:
+    """The runs' lengths, against their sites' coordinates and against the runs that they double."""
+    hops: dict[frozenset[str], Remark] = {}
+    for laid in topology.runs.values():
+        run, km = laid.run, laid.course.length_km
+        for hop in odd_hops(laid.course, topology.nodes, is_by_posts=run.length_km is None):
+            hops.setdefault(frozenset((hop.figures["a"], hop.figures["b"])), hop)
+        first = topology.runs.get((run.chosen and run.chosen.beside) or "")
+        if first and km < first.course.length_km - 0.001:
+            other = {"other": first.run.id, "other_km": first.course.length_km}
+            yield Remark.on("shorter_than_its_twin", run=run.id, km=km, **other)
+    yield from hops.values()
+
+
+def _unlinked(topology: Topology) -> Iterator[Remark]:
+    """In a designed line, a site that was added by hand has no link until it is laid again."""
+    if any(node.hub for node in topology.nodes.values()):
+        ends = {site for p in topology.links.values() for site in (p.link.a, p.link.b)}
+        if sites := [name for name in topology.nodes if name not in ends]:
+            yield Remark.on("unlinked_sites", sites=sites)
 
 
 def _lookalikes(topology: Topology) -> Iterator[Remark]:

@@ -236,3 +236,18 @@ def test_a_recognized_column_without_a_unit_is_not_taken_for_km():
     found = survey(table, "t.csv")
     with pytest.raises(InputError, match="has no unit"):
         formats.read(table, "t.csv", None, StationOptions(), found.choices(found.recognized))
+
+
+def test_a_distance_in_a_shuffled_list_counts_from_the_site_before():
+    rows = ["C,11,56.125,24,3.9", "A,0,56,24,", "D,20,56.2,24,", "B,10,56.09,24,"]
+    table = "\n".join(["station,km,lat,lon,distance_km", *rows])
+    assert hops(table) == {"AB": 10, "BC": 3.9, "CD": 9}
+
+
+@pytest.mark.parametrize("lon", ["0", "24.1"])
+def test_half_a_coordinate_is_none(lon):
+    assert hops(f"station,km,lat,lon\nA,0,56,24\nB,5,,{lon}\n") == {"AB": 5}
+
+
+def test_a_marked_break_stays_in_the_networks_description():
+    assert "break at A" in read('station,km\nA,"7,5 + 1587"\nB,9.4')[0].description

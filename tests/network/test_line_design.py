@@ -231,3 +231,46 @@ def test_a_full_ring_does_not_overflow_into_the_masts_loops():
     table = formats.read("\n".join([HEADER, *rows]).encode(), "t.csv")
     plan = planner.plan(design(with_settings(table, {"rate_mbps": 155.52})).network)
     assert "does not fit" in plan.routes["S4 E1"].reason
+
+
+LOCATED = "site,km,lat,lon\nA,0,56,24\nB,11.2,56.1,24\nC,22.4,56.2,24"  # 11.12 km apart
+
+
+def warnings(data):
+    return " ".join(planner.plan(build(data)).warnings)
+
+
+def test_a_second_cable_does_not_stay_short_when_the_first_is_given_its_length():
+    data = designed("site,km,lat,lon\nA,0,56,24\nB,1,56.05,24", second_duct=True).data()
+    assert "OFC1 (A - B) and OFC1R (A - B)" in warnings(data)
+    data["runs"][0]["length_km"] = 6.1
+    assert "OFC1R is 5.56 km long, but OFC1" in warnings(data)
+    data["runs"][1]["length_km"] = 6.1
+    assert warnings(data) == ""
+
+
+@pytest.mark.parametrize(
+    ("site", "post_km", "told"),
+    [("B", 11.2, ""), ("B", 1.2, "A to B is 1.20 km"), ("C", 72.4, "B to C is 61.20 km")],
+)
+def test_every_plan_holds_the_km_posts_against_the_coordinates(site, post_km, told):
+    data = designed(LOCATED).data()
+    data["lines"]["t"][site] = post_km
+    assert told in warnings(data) and bool(told) == bool(warnings(data))
+
+
+def test_a_station_that_is_added_by_hand_is_not_left_unlinked_in_silence():
+    data = designed(LOCATED).data()
+    data["lines"]["t"]["New"] = 5
+    data["nodes"].append({"id": "New"})
+    assert "no link ends at New" in warnings(data)
+
+
+def test_a_spur_that_one_dig_drops_is_no_folded_ring():
+    assert "one dig" not in warnings(designed(second_duct=True).data())
+
+
+def test_a_run_is_dug_only_where_it_lies(railspan, tmp_path):
+    (path := tmp_path / "n.yaml").write_bytes(formats.write(designed(), "n.yaml"))
+    assert "CU1 does not pass km 30" in railspan("cut", path, "CU1 km 30").stderr
+    assert "--cable is for" in railspan("design", path, "--cable", "g655", "-o", path).stderr

@@ -221,5 +221,5 @@ def test_each_remedy_passes_when_applied(line, quad, km, shares, feed, keys):
 
 def test_a_remedy_says_that_it_cuts_a_feed_which_is_only_assumed():
     found = checked(beside(12, regenerators_km=[4, 8]))
-    isolating = next(text for text in found["remedies"] if text.startswith("isolate"))
-    assert "by assumed figures" in isolating
+    assert found["remedies"][0].startswith("isolate")
+    assert "by assumed figures" in found["remedy_doubts"][0]

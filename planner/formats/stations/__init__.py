@@ -8,7 +8,6 @@ from typing import Any
 from drivers.validation import KeyPath
 from planner.catalog import builtin
 from planner.formats.sheets import Sheet
-from planner.formats.stations import geometry
 from planner.formats.stations.km_posts import in_notation
 from planner.formats.stations.order import OrderedLine, ordered
 from planner.formats.stations.rows import COLUMNS, ListedSite, read_site, rows_by_line
@@ -22,6 +21,7 @@ from planner.network.design.layout import lay
 from planner.network.design.reshape import hub_of, reshaped, shape_of, with_fibers
 from planner.network.design.shapes import Shape
 from planner.network.design.sites import run_one_way
+from planner.network.geography import straight_km
 from planner.network.model import Network
 
 __all__ = ["COLUMNS", "StationOptions", "read"]
@@ -60,6 +60,8 @@ class StationOptions:
     def applied_to(self, network: Network, name: str) -> Network:
         """For a file that is no site table. One that was designed from a table can be reshaped."""
         shape = self.shape()
+        if self.cable != StationOptions.cable:
+            note(Problem("--cable is for a site table, so the cables of this file are kept", name))
         try:
             if self.lines or self.posts or self.hub not in (None, hub_of(network)):
                 raise InputError("--line, --posts and --hub are for a site table, and this is none")
@@ -90,9 +92,8 @@ def read(
     data: dict[str, Any] = {"name": _name(table, options, found)} | lay(
         lines, hub, shape, options.cable, options.fibers
     )
-    # It may be a slip in a km post, so it is said wherever the network is shown.
-    if shuffled := [each.line.name for each in found if each.was_sorted]:
-        data["description"] = f"The stations of {listed(shuffled)} were sorted by km post."
+    if doubts := " ".join(_doubts(found)):
+        data["description"] = doubts
     rows = {site.name: site.row for site in sites}
 
     def locate(path: KeyPath, cause: str) -> Problem:
@@ -100,6 +101,14 @@ def read(
         return table.problem(rows.get(item.get("b", item.get("id", ""))), cause)
 
     return build(data, locate)
+
+
+def _doubts(found: Sequence[OrderedLine]) -> Iterator[str]:
+    """What only the table shows, and must be said wherever the network is shown."""
+    if shuffled := [each.line.name for each in found if each.was_sorted]:
+        yield f"The stations of {listed(shuffled)} were sorted by km post."
+    if broken := [name for each in found for name in each.breaks]:
+        yield f"The km posts break at {listed(broken)}, so the next hop is longer than they say."
 
 
 def _hub(table: InputTable, found: Sequence[OrderedLine], wanted: str | None) -> str:
@@ -190,7 +199,7 @@ def _false_junctions(table: InputTable, found: Sequence[OrderedLine]) -> Iterato
     loaded: dict[str, ListedSite] = {}
     for site in (site for each in found for site in each.sites):
         first = seen.setdefault(site.name, site)
-        apart_km = geometry.straight_km(first, site) or 0
+        apart_km = straight_km(first, site) or 0
         if first is not site and {first.kind, site.kind} != {"station"}:
             cause = "lines meet only at stations, so give each a name of its own"
             yield table.problem(site.row, f"{site.name} is also in row {first.row}; {cause}")

@@ -1,33 +1,17 @@
-"""Holding a line's km posts against its coordinates: no track is shorter than the straight line."""
+"""Holding a line's km posts against its coordinates, as the table is read."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import asin, cos, radians, sin, sqrt
 
 from planner.formats.stations.rows import ListedSite
-from planner.formats.table import InputTable
+from planner.formats.table import InputTable, flag
 from planner.inputs.errors import InputError
 from planner.inputs.notes import note
 from planner.network.design.sites import Site, hop_km
+from planner.network.geography import is_located, is_too_long, is_too_short, straight_km
 
-HOW_TO_MEND = "give the real distance from the row before in a column distance_km"
-_EARTH_RADIUS_KM = 6371.0088
-# Posts are rounded to 100 m, and a sphere's distances are off by up to 0.5 %.
-_ROUNDING_KM, _SPHERE_ERROR = 0.1, 0.005
-
-
-def straight_km(one: Site, other: Site) -> float | None:
-    """The great-circle distance, by the haversine formula; None without both coordinates."""
-    if one.lat is None or one.lon is None or other.lat is None or other.lon is None:
-        return None
-    north, east = radians(other.lat - one.lat), radians(other.lon - one.lon)
-    across = cos(radians(one.lat)) * cos(radians(other.lat)) * sin(east / 2) ** 2
-    return 2 * _EARTH_RADIUS_KM * asin(min(sqrt(sin(north / 2) ** 2 + across), 1))
-
-
-def is_located(site: Site) -> bool:
-    return site.lat is not None and site.lon is not None
+HOW_TO_MEND = "give the real distance from the site before in a column distance_km"
 
 
 def walk_km(sites: Sequence[Site]) -> float:
@@ -49,30 +33,36 @@ def checked(table: InputTable, sites: Sequence[ListedSite], were_sorted: bool) -
             f"{'distance_km' if is_given else 'their km posts'}, "
             f"but {crow_km:.2f} km in a straight line"
         )
-        if is_given and _is_short(track_km, crow_km):
+        if is_given and is_too_short(track_km, crow_km):
             note(table.problem(end.row, f"{apart}; the distance was taken as given"))
-        elif _is_short(track_km, crow_km):
+        elif is_too_short(track_km, crow_km):
             if crow_km > 2 * track_km + 1 and (were_sorted or _doubles_back(sites, first, last)):
                 cause = "the km posts start again, or a coordinate is wrong. Put the rows in the"
                 cause += f" order of the line, and where the posts jump, {HOW_TO_MEND}"
-                raise InputError(table.problem(end.row, f"{apart}: {cause}"))
+                raise InputError(table.problem(end.row, f"{apart}: {cause}. {_unlocate(table)}"))
             cause = f"the design takes the straight line, and the track is longer; {HOW_TO_MEND}"
-            note(table.problem(end.row, f"{apart}: {cause}"))
+            note(table.problem(end.row, f"{apart}: {cause}. {_unlocate(table)}"))
             for at in range(first + 1, last + 1):
                 share = hop_km(sites[at - 1], sites[at]) / track_km if track_km else at == last
                 length_km = round(share * crow_km, 3) or None
                 result[at] = replace(sites[at], distance_km=length_km, is_estimate=True)
-        elif not is_given and track_km > 3 * crow_km + 5:  # more than a spiral in the mountains
+        elif not is_given and is_too_long(track_km, crow_km):
             note(table.problem(end.row, f"{apart}; if the posts jump here, {HOW_TO_MEND}"))
-    for before, site in pairwise(result):
-        if before.in_overlength and not site.distance_km:
-            cause = f"the km post of {before.name} marks a break, so {site.name} is farther from it"
-            note(table.problem(site.row, f"{cause} than the posts say; {HOW_TO_MEND}"))
+    for before, site in unmeasured_breaks(result):
+        cause = f"the km post of {before.name} marks a break, so {site.name} is farther from it"
+        note(table.problem(site.row, f"{cause} than the posts say; {HOW_TO_MEND}"))
     return result
 
 
-def _is_short(track_km: float, crow_km: float) -> bool:
-    return track_km < crow_km * (1 - _SPHERE_ERROR) - _ROUNDING_KM
+def unmeasured_breaks(sites: Sequence[ListedSite]) -> list[tuple[ListedSite, ListedSite]]:
+    """The hops that start at a post which marks a break, and have no distance of their own."""
+    return [(a, b) for a, b in pairwise(sites) if a.in_overlength and not b.distance_km]
+
+
+def _unlocate(table: InputTable) -> str:
+    headers = (table.headers[key] for key in ("lat", "lon", "lat_lon") if key in table.headers)
+    ignoring = " ".join(flag("ignore", header) for header in headers)
+    return f"If it is a coordinate that is wrong, mend it, or give {ignoring}"
 
 
 def _located_hops(sites: Sequence[Site]) -> Iterator[tuple[int, int, float, float]]:

@@ -11,27 +11,35 @@ from planner.formats.table import InputTable, flag
 from planner.inputs.errors import InputError, Problem
 from planner.inputs.notes import note
 from planner.network.design.sites import SiteLine, between_breaks, hop_km, run_one_way
+from planner.network.geography import is_located, straight_km
 from planner.network.model import SiteKind
 
 _ONE_STATION_KM = 1  # the tracks, yards and platforms of one station lie within this
+_SHUFFLED = 1.1  # times the walk by km post, from which the rows are in no order
 _MEAN_RUN = 2.5  # rows; shuffled km posts rise for 2 rows on average before they fall
 
 
 class OrderedLine(NamedTuple):
-    """`sites` are all that it has, guests too. `was_sorted`: its rows were shuffled."""
+    """`sites` are all that it has, guests too. `was_sorted`: its rows were shuffled.
+
+    `breaks` are the sites after which the km posts are known to fall short of the track.
+    """
 
     line: SiteLine
     sites: Sequence[ListedSite]
     was_sorted: bool
+    breaks: Sequence[str]
 
 
 def ordered(table: InputTable, line: str, rows: Sequence[ListedSite]) -> OrderedLine:
     """The line that `rows` list. Posts that start again are refused, and never sorted."""
     sites, was_sorted = _once_each(table, rows), False
+    by_post = sorted(sites, key=lambda site: site.km)
     if any(site.distance_km for site in sites):
-        sites = _as_listed(table, sites)
+        is_shuffled = all(map(is_located, sites)) and not run_one_way([s.km for s in sites])
+        was_sorted = is_shuffled and _SHUFFLED * geometry.walk_km(by_post) < geometry.walk_km(sites)
+        sites = _as_listed(table, by_post if was_sorted else sites)
     else:
-        by_post = sorted(sites, key=lambda site: site.km)
         was_sorted = not run_one_way([site.km for site in sites])
         if was_sorted and (restart := _restart(sites, by_post)):
             raise InputError(_starts_again(table, *restart))
@@ -42,8 +50,9 @@ def ordered(table: InputTable, line: str, rows: Sequence[ListedSite]) -> Ordered
     if problems := [*problems, *_repeats(table, line, each)]:
         raise InputError(*problems)
     hosts = geometry.checked(table, hosts, was_sorted)
+    breaks = [site.name for site, _ in geometry.unmeasured_breaks(hosts)]
     closing_km = hop_km(hosts[-2], hosts.pop()) if closes and hosts[1:] else None
-    return OrderedLine(SiteLine(line, tuple(hosts), closing_km), each, was_sorted)
+    return OrderedLine(SiteLine(line, tuple(hosts), closing_km), each, was_sorted, breaks)
 
 
 def _once_each(table: InputTable, rows: Sequence[ListedSite]) -> list[ListedSite]:
@@ -83,7 +92,7 @@ def _merged(table: InputTable, first: ListedSite, again: ListedSite) -> ListedSi
         raise InputError(table.problem(again.row, cause))
     loaded, located = (
         again if again.has_traffic else first,
-        first if geometry.is_located(first) else again,
+        first if is_located(first) else again,
     )
     return replace(
         first, e1=loaded.e1, ethernet_mbps=loaded.ethernet_mbps, lat=located.lat, lon=located.lon
@@ -122,7 +131,7 @@ def _restart(
     """
     posts_km = [site.km for site in sites]
     turn = _run_length(posts_km)
-    if all(map(geometry.is_located, sites)):
+    if all(map(is_located, sites)):
         is_restart = geometry.walk_km(sites) < geometry.walk_km(by_post) - 0.001
     else:
         # A table may list its stations first, and then its masts.
@@ -166,7 +175,7 @@ def _housed(
         guests = tuple(site for site in place if site is not host)
         for guest in guests:
             both = f"{guest.name} and {host.name} are both at km {host.km:g}"
-            apart_km = geometry.straight_km(guest, host)
+            apart_km = straight_km(guest, host)
             # Of two stations, one's post may be mistyped: only coordinates can say that it is not.
             if guest.kind == "station" if apart_km is None else apart_km > _ONE_STATION_KM:
                 mend = f"mend a km post, or leave one out with {flag('ignore', f'row {guest.row}')}"
@@ -184,5 +193,6 @@ def _repeats(table: InputTable, line: str, sites: Sequence[ListedSite]) -> Itera
             yield table.problem(
                 site.row,
                 f"{site.name} is on the line {line} twice, at km {first.km:g} and {site.km:g}; "
-                f"leave one out with {flag('ignore', f'row {site.row}')}",
+                f"leave out the wrong one with {flag('ignore', f'row {first.row}')} or "
+                f"{flag('ignore', f'row {site.row}')}",
             )

@@ -164,4 +164,9 @@ def _place(table: InputTable, row: Row) -> tuple[float | None, float | None]:
         note(table.problem(None, cause))
     if abs(lat or 0) > 90 or abs(lon or 0) > 180:
         raise InputError(f"lat {lat} and lon {lon} are not degrees")
-    return (None, None) if lat == lon == 0 else (lat, lon)  # lists write 0, 0 for "not known"
+    if not (lat or lon):  # lists write 0 for "not known"
+        return None, None
+    if lat is None or lon is None:
+        note(table.problem(row.number, "has only one coordinate, so its km post is not checked"))
+        return None, None
+    return lat, lon

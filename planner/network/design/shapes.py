@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
+from planner.network.design.chosen import is_unchanged
 from planner.network.model import AUTO
 
 Item = dict[str, Any]  # a run, link, node or service, as a network file has it
@@ -112,7 +113,10 @@ def _second_cable(main: Trackside, runs: list[Item]) -> Trackside:
             own = {key: run[key] for key in keys if key in run}
             if "line" in run:  # a run on no line lies apart anyway
                 own["duct"] = f"{run['line']} return"
-            copies[run["id"]] = {"id": f"{run['id']}R"} | own | {"chosen": {"beside": run["id"]}}
+            chosen = {"beside": run["id"]}
+            if is_unchanged(run, "length_km"):  # it is as much of a guess here
+                chosen["length_km"] = run["length_km"]
+            copies[run["id"]] = {"id": f"{run['id']}R"} | own | {"chosen": chosen}
     runs += copies.values()
     return main._replace(hops=[copies.get(run["id"], run) for run in main.hops])
 

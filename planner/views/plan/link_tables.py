@@ -105,7 +105,10 @@ def equipment(planned: PlannedLink) -> str:
 
 
 def remedies(planned: PlannedLink) -> list[str]:
-    return [sentences.remedy_text(remedy, planned) for remedy in planned.remedies]
+    said = (
+        (sentences.remedy_text(r, planned), sentences.remedy_doubt(r)) for r in planned.remedies
+    )
+    return [f"{text} ({doubt})" if doubt else text for text, doubt in said]
 
 
 def advice(planned: PlannedLink) -> list[str]:

@@ -87,7 +87,7 @@ WORDING: dict[str, str | Callable[..., str]] = {
     "folded_ring": lambda ducts, on_runs: (
         f"one dig cuts {'both ' * (len(ducts[0].links) == 2)}{listed(sorted(ducts[0].links))} "
         f"at {ducts[0].id}"
-        + (f" and {len(ducts) - 1} more stretches" if ducts[1:] else "")
+        + (f" and {len(ducts) - 1} more stretch{'es' * (len(ducts) > 2)}" if ducts[1:] else "")
         + (
             "; to survive it, one path needs a run in a `duct` of its own."
             if on_runs
@@ -114,7 +114,20 @@ WORDING: dict[str, str | Callable[..., str]] = {
     ),
     "straight_line_length": lambda runs: (
         f"the km posts jump on {listed([f'{r.id} ({r.a} - {r.b})' for r in runs])}, so the length "
-        "is only the straight line, and the track is longer; set the run's `length_km`."
+        "is only the straight line, and the track is longer, unless a coordinate is wrong; set "
+        f"{'each' if runs[1:] else 'the'} run's `length_km`."
+    ),
+    "odd_hop": (
+        "the cable from {a} to {b} is {km:.2f} km long, but they are {crow_km:.2f} km apart in a "
+        "straight line; check their km posts and coordinates, and the run's `length_km`."
+    ),
+    "shorter_than_its_twin": (
+        "{run} is {km:g} km long, but {other}, which it was laid to double, is {other_km:g} km; "
+        "check its `length_km`."
+    ),
+    "unlinked_sites": lambda sites: (
+        f"no link ends at {listed(sites)}; to take in a new station or mast, design again with the "
+        "ring's shape given."
     ),
     "lookalike_nodes": "'{first}' and '{second}' are taken as two stations; are they one?",
     "beyond_limit_if_assumed": lambda links, worst: (
@@ -322,8 +335,13 @@ def remedy_text(remedy: Remedy, planned: PlannedLink) -> str:
             case _:
                 words.append(f"set {key} to {value}")
     is_long = changes.keys() & {"isolators_km", "powered_km"}  # their own lists have an "and"
-    doubts = "".join(f" (then {against_limit(c)}, by assumed figures)" for c in remedy.doubts)
-    return (", and " if is_long else " and ").join(words) + doubts
+    return (", and " if is_long else " and ").join(words)
+
+
+def remedy_doubt(remedy: Remedy) -> str | None:
+    """What it leaves beyond a limit, where that only warns."""
+    beyond = " and ".join(map(against_limit, remedy.doubts))
+    return f"then {beyond}, by assumed figures" if beyond else None
 
 
 def _attenuate(old_db: float, new_db: float) -> str:

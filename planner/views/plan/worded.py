@@ -139,6 +139,7 @@ def _link_record(planned: WordedLink, vc12_used: int) -> dict[str, Any]:
     return records.link_record(planned, vc12_used) | {
         "limits": [{"name": sentences.limit_name(c), "length_km": c.reach_km} for c in limits],
         "remedies": [remedy.text for remedy in planned.remedies],
+        "remedy_doubts": [sentences.remedy_doubt(remedy) for remedy in planned.remedies],
         "remedy_changes": [remedy.changes for remedy in planned.remedies],
         "notes": planned.budget.notes,
         "unchecked": [f"{n}: {e.unchecked}" for n, e in planned.entries.items() if e.unchecked],
