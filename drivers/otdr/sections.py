@@ -20,6 +20,7 @@ _MOST_CELLS = 6000
 _LEAST_NOISE_DB = 0.002
 _LOST_IN_NOISE_DB = 0.4  # of a cell; beyond it, no line can be told from the noise floor
 _LARGE_DROP_DB = 3.0  # what follows such a drop has to prove that it is fiber
+_RECOVERY_DB, _RECOVERY_BLURS = 8.0, 40  # a drop so deep and so slow is the end
 _LARGEST_GAIN_DB = 2.0
 _SEARCH_KM = 1.0  # a longer window would take a change of slope for a step
 
@@ -111,7 +112,8 @@ def find_sections(cells: Cells) -> Ranges:
     for window in (3 * cells.blur, max(longest, 3 * cells.blur)):
         if sections.size:
             sections = _split_at_steps(cells, sections, window)
-    return _without_tails(cells, sections)
+    sections = _without_tails(cells, sections)
+    return sections[:0] if sections.size and _is_noise(cells, sections) else sections
 
 
 def attenuation_db_km(cells: Cells, sections: Ranges) -> float:
@@ -165,9 +167,20 @@ def _of_fiber(cells: Cells, ranges: Ranges) -> Ranges:
         gap = ranges[at, 0] - (ranges[kept[-1], 1] if kept else 0)
         is_near = gap < max(3 * (ranges[at, 1] - ranges[at, 0]), 6 * cells.blur)
         is_long = ranges[at, 1] - ranges[at, 0] > 20 * cells.blur
+        # After a strong reflection, a receiver's slow recovery ends in a slope like a fiber's.
+        if drop_db > _RECOVERY_DB and gap > _RECOVERY_BLURS * cells.blur:
+            break
         if is_proven[at] or (is_near and (drop_db < _LARGE_DROP_DB or (is_clear[at] and is_long))):
             kept.append(at)
     return ranges[kept]
+
+
+def _is_noise(cells: Cells, sections: Ranges) -> bool:
+    """Short pieces of the noise floor each pass for fiber, but together they do not fall."""
+    line = cells.lines(np.array([[sections[0, 0], sections[-1, 1]]]))
+    length_km = (sections[-1, 1] - sections[0, 0]) * cells.cell_km
+    is_level = length_km > _SEARCH_KM and line.db_km[0] < 0.2 * cells.usual_db_km
+    return bool(is_level and line.db[0] < _noise_floor_db(cells))
 
 
 def _is_level_from(cells: Cells, first: int) -> bool:

@@ -115,6 +115,10 @@ def _acquisition(block: Block) -> _Acquisition:
     group_index = block.fields("I")[0] / 1e5
     if not 1 <= group_index <= 2:
         raise block.damaged(f"gives a group index of {group_index:g}, which no fiber has")
+    # Anritsu gives the way to the front panel in a field of its own, and Noyes in the first
+    # point too, which is then negative.
+    if first_point_ticks >= 0:
+        first_point_ticks -= _front_panel_ticks(block)
     return _Acquisition(
         time=datetime.fromtimestamp(seconds, UTC) if seconds else None,
         wavelength=wavelength,
@@ -124,6 +128,12 @@ def _acquisition(block: Block) -> _Acquisition:
         point_counts=points,
         group_index=group_index,
     )
+
+
+def _front_panel_ticks(block: Block) -> int:
+    """The fiber inside the OTDR that the curve begins with. It follows the group index."""
+    skipped = 16 if block.version_2 else 10  # the backscatter, the averaging and the range
+    return int(block.fields(f"{skipped}xi")[0]) if block.remaining >= skipped + 4 else 0
 
 
 def _wavelength_nm(nominal: int, actual: int, notes: list[str]) -> float:

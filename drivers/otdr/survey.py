@@ -71,9 +71,15 @@ def survey(trace: Trace) -> Survey:
         shown_db = round((curve.level_db(0) or 0) - (curve.level_db(end_km) or 0), 3)
         # A slow start after the OTDR's own reflection makes the curve fall more than its parts.
         parts_db = curve.db_km * end_km + sum(m.loss_db for m in marks if m.distance_km > 0)
+        first_db = sum(mark.loss_db for mark in marks if mark.distance_km <= 0)
         if loss_db is not None and min(shown_db, parts_db) > 1.02 * loss_db + 2 * _WORTH_SAYING_DB:
             doubts.append(Disagreement("total", end_km, loss_db, shown_db))
             loss_db = None
+        elif (
+            loss_db is not None
+            and max(shown_db, parts_db + first_db) < loss_db - 3 * _WORTH_SAYING_DB
+        ):
+            doubts.append(Disagreement("total", end_km, loss_db, shown_db))
         loss_db = shown_db if loss_db is None else loss_db
     if not trace.events:  # there is no table to disagree with
         doubts.clear()

@@ -1,5 +1,6 @@
 """`railspan import`."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import click
@@ -23,6 +24,7 @@ from planner.views.lab import tables as views
 from planner.views.lab.sentences import worded
 
 _REEL = Quantity("km", may_be_zero=True)
+_ANY_AGE = timedelta(days=100 * 365)  # old traces are listed like new ones
 _MOST_TRACES_SHOWN = 4  # event by event
 
 
@@ -93,7 +95,8 @@ def import_(
     notes += (worded(Remark.on("undated_repeat", batch=number)) for number in repeats)
     traces = [file.trace for file in files if file.trace]
     shown = traces if as_json or len(traces) <= _MOST_TRACES_SHOWN else []
-    rows = assess(plan, (m for trace in shown for m in trace.measurements)).comparisons
+    own = (m for trace in shown for m in trace.measurements)
+    rows = assess(plan, own, max_age=_ANY_AGE).comparisons
     events = [row for row in rows if row.quantity == otdr.EVENT]
     if as_json:
         report = {"store": str(opened.path), "readings": count, "added": added, "notes": notes}

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from dataclasses import replace
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import openpyxl
@@ -11,6 +11,8 @@ import pytest
 from pytest import approx
 
 import planner
+from drivers.otdr import parse_sor
+from drivers.otdr.writer import write_sor
 from planner import formats
 from planner.inputs.errors import InputError
 from planner.lab.assessment import assess
@@ -176,7 +178,12 @@ def test_what_is_missing_is_said():
     plan = planned()
     files = handed_in(laid(plan, 5), Crew(points=3000))
     gone = ("F002", "Bravo/L_F003", "F004_1550")
-    found = judged(plan, [file for file in files if not any(part in file[0] for part in gone)])
+    found = judged(
+        plan,
+        [f for f in files if not any(part in f[0] for part in gone)],
+        launch_km=1,
+        receive_km=1,
+    )
     assert [*map(worded, found.notes)] == [
         "L: the numbering skips 2, so nothing is known of those.",
         "L: not measured at 1550 nm: fiber 4.",
@@ -205,6 +212,50 @@ def test_a_copied_trace_is_noticed():
     (_, data), *_ = handed_in(laid(plan))
     read = read_files(plan, [("F1.sor", data), ("F2.sor", data)])
     assert "F2.sor: Its curve is a copy of that in F1.sor." in notes_of(read)
+    found = assess(plan, [m for file in read for m in file.measurements])
+    assert found.verdicts["L"] != "pass" and "was not measured" in paragraph(found.notes)
+
+
+def changed(file, **header):
+    return file[0], write_sor(replace(parse_sor(file[1]), **header))
+
+
+def test_two_fibers_that_are_exchanged_at_one_end_do_not_halve_a_splice_unseen():
+    plan = planned()
+    files = handed_in(laid(plan, 6, [Damage(2, "bad_splice", 0.46, 8)], seed=3))
+    assert "each other's number" not in paragraph(judged(plan, files).notes)
+    two, three = from_end(files, "Bravo")[1:3]
+    files = [file for file in files if file not in (two, three)]
+    files += [changed((two[0], three[1]), fiber_id="2"), changed((three[0], two[1]), fiber_id="3")]
+    found = judged(plan, files)
+    assert "fibers 2 and 3 may have each other's number" in paragraph(found.notes)
+    assert found.fiber_verdicts["L"][2] != "pass"
+
+
+def test_another_cables_trace_in_the_folder_replaces_none():
+    plan = planned()
+    files = handed_in(laid(plan))
+    stranger = changed(files[1], cable_id="K7", location_a="Olaine", location_b="Cena")
+    with pytest.raises(InputError, match=r"K7\.sor: its header says cable K7, Olaine to Cena"):
+        readings(plan, [*files, ("K7.sor", stranger[1])], link="L")
+
+
+def test_a_first_splice_that_is_taken_for_a_reel_earns_no_pass():
+    no_reels = replace(ONE_WAVELENGTH, launch_km=0, receive_km=0)
+    files = handed_in(laid(planned(design="drum_km: 2"), 12), no_reels)
+    found = judged(planned(28), from_end(files, "Alfa"))
+    assert "the plan is too short" in paragraph(found.notes)
+    assert all(row.verdict != "pass" for row in found.splice_tables[0].lengths)
+
+
+def test_a_break_is_not_hidden_by_a_clock_that_was_reset():
+    plan = planned()
+    old = readings(plan, handed_in(laid(plan), days_ago=1))
+    cut = from_end(handed_in(laid(plan, faults=[Damage(2, "cut", 0, 9)]), seed=2), "Alfa")[1]
+    reset = readings(plan, [changed(cut, time=datetime(2000, 1, 1, tzinfo=UTC))], stored=old)
+    assert assess(plan, old + reset).fails
+    late = read_files(plan, [changed(cut, time=now() - timedelta(400))], ImportOptions(stored=old))
+    assert "before a stored trace" in " ".join(late[0].notes)
 
 
 @pytest.fixture
@@ -269,3 +320,12 @@ def test_a_zip_file_is_as_its_folder(railspan, folder):
     assert zipped["splice_tables"] == plain["splice_tables"]
     (folder.parent / "set.zip").write_bytes(data.getvalue()[:5000])
     assert "damaged" in railspan("import", "n.yaml", "set.zip").stderr
+
+
+def test_a_trace_under_another_name_is_not_taken_for_a_repeat():
+    plan = planned()
+    cable = laid(plan, 1)
+    one, again = (handed_in(cable, UNNAMED, seed, days)[0][1] for seed, days in ((1, 0), (2, 0.1)))
+    assert readings(plan, [("CHY001.sor", one), ("CHY001 redo.sor", again)])
+    with pytest.raises(InputError, match="do not say from which end"):
+        readings(plan, [("CHY001.sor", one), ("PLA001.sor", again)])

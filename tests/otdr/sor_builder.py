@@ -40,6 +40,7 @@ def build_sor(
     total_loss_db=0.0,
     launch_km=0.0,
     first_point_km=0.0,
+    front_panel_km=0.0,
     group_index=1.468,
     pulse_widths_ns=(100,),
     points=400,
@@ -69,7 +70,7 @@ def build_sor(
 
     range_km = launch_km + 1.2 * max((event.distance_km for event in events), default=1.0)
     step_km = range_km / max(points, 1)
-    axis_km = first_point_km - launch_km + step_km * np.arange(points)
+    axis_km = (first_point_km or -front_panel_km) - launch_km + step_km * np.arange(points)
     depths = np.round(_depths_db(events, axis_km) * 1e6 / scale).clip(0, 65535).astype("<u2")
     pulses = len(pulse_widths_ns)
     actual = round(wavelength_nm * 10) if actual_wavelength is None else actual_wavelength
@@ -82,7 +83,8 @@ def build_sor(
     fixed += struct.pack(f"<H{pulses}H", pulses, *pulse_widths_ns)
     fixed += struct.pack(f"<{pulses}I", *(ticks(step_km * 1e4) * (n + 1) for n in range(pulses)))
     fixed += struct.pack(f"<{pulses}II", *[points] * pulses, round(group_index * 1e5))
-    fixed += bytes(26) + since_2(24)
+    fixed += bytes(10) + since_2(6) + struct.pack("<i", ticks(front_panel_km))
+    fixed += bytes(12) + since_2(18)
 
     table = struct.pack("<H", len(events))
     for number, event in enumerate(events, 1):

@@ -1,5 +1,6 @@
 """Reading the curve: against simulated fibers whose truth is known, and against real tables."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from drivers.otdr.simulator import Header, Otdr, Piece
 from drivers.otdr.survey import read_curve, survey
 from drivers.otdr.writer import write_sor
 from otdr.sor_builder import SorEvent, build_sor
+
+sys.path.append(str(Path(__file__).parents[2] / "benchmarks"))
+from real_traces import agreement
 
 SHARED = Path(__file__).parents[2].parent / "shared"
 FIBER = (
@@ -109,21 +113,25 @@ def test_events_on_the_curve_alone_agree_with_real_instruments():
     paths = [*SHARED.glob("recordings/otdr/*.sor"), *SHARED.glob("cases/traces/wavetek/*.sor")]
     if not paths:
         pytest.skip("the recordings in ../shared are absent")
-    listed = agreed = false = 0
-    for path in paths:
-        trace = parse_sor(path.read_bytes())
+    traces = [parse_sor(path.read_bytes()) for path in paths]
+    assert agreement(traces) == {"listed": 13, "agreed": 12, "false": 1}
+    for trace in (trace for trace in traces if trace.length_km):
         curve = read_curve(trace)
-        near_km = 3 * curve.resolution_km
-        for event in trace.events:
-            if event.kind.endswith("reflective") and abs(event.loss_db) >= 0.3:
-                there = (s for s in curve.steps if abs(s.distance_km - event.distance_km) < near_km)
-                listed += 1
-                agreed += any(abs(step.loss_db - event.loss_db) <= 0.1 for step in there)
-        false += sum(
-            all(abs(step.distance_km - event.distance_km) > near_km for event in trace.events)
-            for step in curve.steps
-            if abs(step.loss_db) >= 0.1 and step.distance_km > 0
-        )
-        if trace.length_km:
-            assert curve.end_km == pytest.approx(trace.length_km, abs=near_km), path.name
-    assert (listed, agreed, false) == (13, 12, 1)
+        assert curve.end_km == pytest.approx(trace.length_km, abs=3 * curve.resolution_km)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("first_point_km", [0, -1.07])
+def test_the_fiber_before_the_front_panel_is_taken_off_once(version, first_point_km):
+    offsets = {"front_panel_km": 1.07, "first_point_km": first_point_km}
+    found = survey(parse_sor(build_sor(version=version, points=4000, **offsets)))
+    assert [mark.distance_km for mark in found.marks] == pytest.approx([0, 4, 7], abs=0.001)
+
+
+def test_a_receivers_slow_recovery_after_the_end_is_no_fiber():
+    trace = traced(FIBER[:2], pulse_ns=100, points=25_000)
+    km, db = trace.distances_km, trace.levels_db.copy()
+    past_km = km[km > 9.03] - 9.03
+    tail_db = db[km < 8.9][-1] - 12 - 0.5 * past_km + 8 * np.exp(-past_km / 0.6)
+    db[km > 9.03] = tail_db + np.random.default_rng(1).normal(0, 0.02, tail_db.size)
+    assert survey(replace(trace, levels_db=db)).end_km == pytest.approx(9, abs=0.01)

@@ -11,9 +11,13 @@ PULSE = "pulse_ns"  # a column of the curve
 
 # The states of an event.
 REFLECTIVE, ON_CURVE = "reflective", "on_curve"
-# The states of a length: what a direction rests on where nothing confirms it, and a reel left on.
+# The states of a length: what a direction rests on where nothing confirms it,
 UNCONFIRMED_DIRECTIONS = BY_HEADER, BY_DRUMS, BY_DEFAULT = "by_header", "by_drums", "by_default"
-REEL_IN_DOUBT = "reel_in_doubt"
+# why its trace cannot pass outright, and that a reel was taken off which nobody declared.
+DOUBTS = REEL_IN_DOUBT, REEL_BY_LENGTH, COPY, AGAINST_JOINTS = (
+    *("reel_in_doubt", "reel_by_length", "is_a_copy", "against_joints"),
+)
+REEL_FOUND = "reel_found"
 
 _LIKE_A_LUMP_SHARE, _JOINT_BESIDE_DB = 0.3, 0.75  # assumed
 

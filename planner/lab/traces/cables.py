@@ -1,5 +1,6 @@
 """Which link, or which part of a run, each trace is of."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from drivers.otdr.naming import end_in_header
@@ -9,6 +10,8 @@ from planner.lab.names import find_part, find_site, find_traced, runs_by_name, s
 from planner.lab.traces.files import TraceFile
 from planner.network.links import PlannedLink
 from planner.network.plan import Plan
+
+_STRANGERS_SHARE = 0.25  # more files than this are a second crew's, with a header of its own
 
 
 def cables_of(
@@ -39,6 +42,27 @@ def cables_of(
         cause = f"its header does not tell which link it is of{more}; import it with --link ID"
         raise InputError(Problem(cause, lost[0]))
     return found
+
+
+def refuse_strangers(files: Sequence[TraceFile], name: str, ends: tuple[str, str]) -> None:
+    """A few files whose header has another cable and other sites would replace the true ones."""
+    headers = Counter((file.cable_id, frozenset(file.locations)) for file in files)
+    ((usual_id, usual_sites), _), *_ = headers.most_common()
+    strangers = [
+        file
+        for file in files
+        if all((file.cable_id, *file.locations))
+        and file.cable_id not in (usual_id, name)
+        and usual_sites.isdisjoint(file.locations)
+        and end_in_header(file.locations, ends) is None
+    ]
+    if 0 < len(strangers) <= _STRANGERS_SHARE * len(files):
+        first, more = strangers[0], len(strangers) - 1
+        cause = f"its header says cable {first.cable_id}, {' to '.join(first.locations)}"
+        cause += f" (as do {more:,} more)" * bool(more) + ", and the other traces' do not; leave "
+        raise InputError(
+            Problem(f"{cause}it out, or import it apart if it is of {name}", first.name)
+        )
 
 
 def _passed(plan: Plan, run: str, locations: Sequence[str]) -> set[str]:

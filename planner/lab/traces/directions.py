@@ -48,6 +48,7 @@ class Witness:
     pattern: Pattern
     direction: Direction
     camp: int = 0
+    is_disputed: bool = False  # its joints contradict the end that the user gave
 
 
 def hinted(stretch: Stretch, files: Sequence[TraceFile]) -> dict[TraceFile, Direction]:
@@ -227,6 +228,7 @@ def _correct(stretch: Stretch, w: Witness, found: Direction) -> None:
     site = stretch.ends[found.end < 0]
     if w.direction.basis == BY_FLAG:
         w.file.notes.append(f"Its joints lie as if it was made from {site}: check --from.")
+        w.is_disputed = found.basis == BY_JOINTS
         return
     if w.direction.is_firm:
         w.file.notes.append(f"Its joints show that it was made from {site}, whatever it is called.")
@@ -267,6 +269,11 @@ def _rivals(stretch: Stretch, witnesses: Sequence[Witness], same_km: float) -> I
 
 
 def _are_named_alike(one: Witness, other: Witness) -> bool:
-    """Whether both names bear out the fiber's number, which a header alone may repeat."""
-    names = (w.file.name for w in (one, other) if w.file)
-    return all(one.fiber in naming.numbers_in_name(name) for name in names)
+    """Whether both names bear out the fiber's number, which a header alone may repeat.
+
+    Unless both ends are known, a repeat's name may only add words: others may name the far end.
+    """
+    names = [w.file.name for w in (one, other) if w.file]
+    words = sorted((set(re.findall(r"[^\W\d_]+", name.casefold())) for name in names), key=len)
+    is_one_end = (one.direction.is_firm and other.direction.is_firm) or words[0] <= words[-1]
+    return is_one_end and all(one.fiber in naming.numbers_in_name(name) for name in names)

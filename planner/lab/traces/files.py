@@ -18,6 +18,7 @@ from planner.lab.quantities import otdr
 _LEVEL_STEP_DB = 0.001
 _SAME_BAND_NM = 30
 _MOST_SAID = 5
+_CLOCKS_START_IN = (1970, 1980, 2000)
 
 
 @dataclass(eq=False)
@@ -64,6 +65,9 @@ def read_trace(name: str, data: bytes) -> TraceFile:
     if time and time > now() + timedelta(days=1):
         notes.append(f"It is dated {time:%Y-%m-%d}, in the future, so it counts as made now.")
         time = None
+    if time and time.year in _CLOCKS_START_IN and time.month == 1:
+        notes.append(f"It is dated {time:%Y-%m-%d}, as by a reset clock, so it counts as made now.")
+        time = None
     curve = None
     if km.size > 1:
         curve = Curve.pack(level_db=(trace.levels_db, _LEVEL_STEP_DB))
@@ -106,9 +110,8 @@ def _in_words(found: Disagreement) -> str:
         shown = "goes on" if curve is None else f"ends at {curve:.3f} km"
         return f"Its event table {listed}, but its curve {shown}; the curve counts."
     if about == "total":
-        return (
-            f"Its total loss is {table:.2f} dB, but its curve falls {curve:.2f} dB, which counts."
-        )
+        both = f"Its total loss is {table:.2f} dB and its curve falls {curve:.2f} dB"
+        return f"{both}; the greater counts."
     if about == "unlisted":
         return (
             f"Its curve has a step of {curve:.2f} dB after {km:.2f} km that its event table lacks."

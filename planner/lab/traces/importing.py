@@ -8,30 +8,33 @@ from pathlib import PurePosixPath
 from statistics import median
 from typing import NamedTuple
 
+import numpy as np
+
 from drivers.otdr.backscatter import KM_PER_NS
 from drivers.otdr.naming import end_in_header
 from drivers.otdr.survey import Survey
 from planner.inputs.errors import InputError, Problem
 from planner.lab.history import History
 from planner.lab.import_options import ImportOptions
-from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement
+from planner.lab.measurement import METER_UNCERTAINTY_DB, Measurement, SeriesKey
 from planner.lab.names import check_fiber, check_on_run, check_span, find_sender
 from planner.lab.prediction import is_regenerated, path_from, span_at
 from planner.lab.quantities import otdr
 from planner.lab.traces import directions
-from planner.lab.traces.cables import cables_of
+from planner.lab.traces.cables import cables_of, refuse_strangers
 from planner.lab.traces.directions import Direction, Witness
 from planner.lab.traces.fibers import number_fibers
 from planner.lab.traces.files import TraceFile, note_disagreements
 from planner.lab.traces.patterns import Pattern
 from planner.lab.traces.reels import Reels, find_reels, without_reels
-from planner.lab.traces.shots import newest_shots
+from planner.lab.traces.shots import SITTING, newest_shots
 from planner.lab.traces.spots import apart_km
 from planner.lab.traces.stretch import Stretch
 from planner.network.links import PlannedLink
 from planner.network.plan import Plan
 
 _CONNECTOR_WITHIN_KM = 0.02
+_ROUNDING_DB = 0.0025  # of the difference between two steps of a curve that is kept to 0.001 dB
 
 
 class Understood(NamedTuple):
@@ -61,7 +64,8 @@ def understand(
                 check_on_run(plan, cables[each.file], each.measurements[0].path.fiber)
             except InputError as error:
                 raise InputError(Problem(str(error), each.file.name)) from None
-    _note_copies(found.values())
+    _doubt_copies(found.values())
+    _note_outdated(found.values(), options.stored)
     return [found[file] for file in files]
 
 
@@ -91,6 +95,7 @@ def _of_one_link(
     read_at: datetime,
 ) -> Iterator[Understood]:
     link, span = planned.link, check_span(planned, options.span)
+    refuse_strangers(files, link.id, (link.a, link.b))
     given = {
         file: 1 if find_sender(end, link.id, link.a, link.b) == link.a else -1
         for file, end in named.items()
@@ -192,10 +197,10 @@ def _measurements(
             f"Its fiber ends after {survey.end_km:.1f} km, where {stretch.id} should have "
             f"{stretch.fiber_km:.2f} km: is it whole, and is it of this link?"
         )
-    doubts = [basis] * (not witness.direction.is_firm) + [otdr.REEL_IN_DOUBT] * reels.is_in_doubt
+    doubts = [basis] * (not witness.direction.is_firm) + [otdr.AGAINST_JOINTS] * witness.is_disputed
     yield shared._replace(
         status="absent" if survey.end_km is None else "ok",
-        states=tuple(doubts),
+        states=(*doubts, *reels.states),
         file_id=file.id,
         curve=file.curve and file.curve.shifted("distance_km", -reels.launch_km),
     )
@@ -221,11 +226,35 @@ def _measurements(
         )
 
 
-def _note_copies(traces: Iterable[Understood]) -> None:
-    """No two measurements have the same noise."""
+def _doubt_copies(traces: Iterable[Understood]) -> None:
+    """No two measurements have the same noise, so one of such two fibers was not traced."""
     first: dict[bytes, Understood] = {}
+    copies: dict[TraceFile, Understood] = {}
     for trace in traces:
         if trace.file.curve:
             twin = first.setdefault(trace.file.curve.data, trace)
             if twin.measurements[0].path != trace.measurements[0].path:
                 trace.file.notes.append(f"Its curve is a copy of that in {twin.file.name}.")
+                copies |= {twin.file: twin, trace.file: trace}
+    for file, own, *_ in copies.values():
+        if _is_noisy(file):
+            own[0] = own[0]._replace(states=(*own[0].states, otdr.COPY))
+
+
+def _is_noisy(file: TraceFile) -> bool:
+    """A curve that was computed may be the same on every fiber."""
+    levels_db = file.curve.columns()["level_db"] if file.curve else np.zeros(3)
+    return bool(np.median(np.abs(np.diff(levels_db, 2))) > _ROUNDING_DB)
+
+
+def _note_outdated(traces: Iterable[Understood], stored: Sequence[Measurement]) -> None:
+    """An OTDR whose clock was reset makes a new trace look like an old one."""
+    newest: dict[SeriesKey, datetime] = {}
+    for m in (m for m in stored if m.quantity == otdr.LENGTH):
+        newest[m.key] = max(m.time, newest.get(m.key, m.time))
+    for file, (m, *_), *_ in traces:
+        if m.time < newest.get(m.key, m.time) - SITTING:
+            file.notes.append(
+                f"It is dated {m.time:%Y-%m-%d}, before a stored trace of that fiber, so that one "
+                "counts; if the OTDR's clock was wrong, withdraw that one's batch."
+            )

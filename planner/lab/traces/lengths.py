@@ -104,8 +104,8 @@ def _reach(stretch: Stretch, shot: Shot, usual_km: float | None, is_confirmed: b
             row = row.remarked(why, verdict="fail", limit=least_km)
     else:
         is_whole = True
-    if otdr.REEL_IN_DOUBT in shot.length.states:
-        row = row.doubted(Remark.on("reel_in_doubt"))
+    for doubt in (state for state in shot.length.states if state in otdr.DOUBTS):
+        row = row.doubted(Remark.on(doubt))
     # A whole trace shows by itself how much longer the fiber is than the cable.
     rate = stretch.cable_km / ((is_whole and km) or was_km or usual_km or stretch.fiber_km)
     scale = Scale(0, rate) if shot.sender == stretch.ends[0] else Scale(stretch.cable_km, -rate)

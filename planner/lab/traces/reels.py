@@ -8,6 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from drivers.otdr.survey import LONGEST_REEL_KM, Mark, Survey
+from planner.lab.quantities import otdr
 from planner.lab.traces.files import TraceFile
 from planner.lab.traces.lengths import usual_length_km
 from planner.lab.traces.stretch import Stretch
@@ -20,11 +21,11 @@ _COMMON_SHARE = 0.4  # of a family of files, which may be from both ends with tw
 
 
 class Reels(NamedTuple):
-    """In km of fiber. `is_in_doubt` where the trace seems to have a reel that was left on."""
+    """In km of fiber. `states` say how they are known, where they were not declared."""
 
     launch_km: float = 0.0
     receive_km: float = 0.0
-    is_in_doubt: bool = False
+    states: tuple[str, ...] = ()
 
 
 def find_reels(
@@ -45,6 +46,7 @@ def find_reels(
         is_too_long = usual_km > stretch.fiber_band_km[1]
         launches = _common(peers, fibers, _from_start, is_too_long) if launch_km is None else {}
         receives = _common(peers, fibers, _from_end, is_too_long) if receive_km is None else {}
+        reflect = _is_connector(launches, _from_start), _is_connector(receives, _from_end)
         for file in own:
             # An offset that was set on the OTDR has taken the launch reel off already.
             given = Reels(_less(launch_km or 0, file.launch_km), receive_km or 0)
@@ -55,7 +57,10 @@ def find_reels(
             taken = _believed(stretch, net_km, seen, has_twins)
             reels = _fitted(stretch, file, given, taken, usual_km)
             _tell(file, reels, seen, taken)
-            found[file] = reels._replace(is_in_doubt=any(seen) and not any(taken))
+            is_sharp = all(sharp for sharp, km in zip(reflect, taken, strict=False) if km)
+            state = otdr.REEL_FOUND if is_sharp else otdr.REEL_BY_LENGTH
+            state = state if any(taken) else otdr.REEL_IN_DOUBT
+            found[file] = reels._replace(states=(state,) * any(seen))
     return found
 
 
@@ -148,6 +153,14 @@ def _common(
         for file, own in near.items()
     )
     return {file: km for file, km in firsts if km}
+
+
+def _is_connector(
+    reels_km: Mapping[TraceFile, float], distance_km: Callable[[TraceFile, Mark], float | None]
+) -> bool:
+    """Whether anything reflects where the reels end. If not, it may be the cable's first splice."""
+    ends = (m for f, km in reels_km.items() for m in f.survey.marks if distance_km(f, m) == km)
+    return not reels_km or any(mark.reflectance_db for mark in ends)
 
 
 def _believed(stretch: Stretch, length_km: float, seen: Reels, has_twins: bool) -> Reels:

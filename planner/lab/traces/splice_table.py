@@ -13,6 +13,7 @@ from planner.lab.quantities import otdr
 from planner.lab.traces import cells
 from planner.lab.traces.cells import Cell
 from planner.lab.traces.lengths import Reach, reaches
+from planner.lab.traces.pairing import exchanges
 from planner.lab.traces.shots import Shot, newest_shots
 from planner.lab.traces.sides import sides
 from planner.lab.traces.spots import Spot, do_ends_line_up, find_spots
@@ -27,7 +28,7 @@ class Line(NamedTuple):
     fiber: int | None
     wavelength_nm: float
     reaches: Mapping[Shot, Reach]
-    cells: Mapping[Spot, Cell]
+    cells: dict[Spot, Cell]
     mean_splice: Comparison | None
 
     @property
@@ -55,6 +56,7 @@ class SpliceTable:
     spots: Sequence[Spot]
     lines: Sequence[Line]
     do_ends_line_up: bool
+    exchanged: Sequence[tuple[int, int]] = ()  # fibers that may have each other's number at one end
 
     @property
     def joints(self) -> list[Spot]:
@@ -82,6 +84,15 @@ class SpliceTable:
         doubts = _direction_doubts([shot for line in self.lines for shot in line.reaches])
         for doubt in {(d.topic, shot.sender): d for shot, d in doubts.items()}.values():
             yield Remark.on("direction_in_doubt", link=link, doubt=doubt)
+        for state in (*otdr.DOUBTS, otdr.REEL_FOUND):
+            shots = (shot for line in self.lines for shot in line.reaches)
+            if numbers := {shot.fiber for shot in shots if state in shot.length.states}:
+                some = sorted(filter(None, numbers))
+                is_some = 0 < len(some) < len({line.fiber for line in self.lines})
+                topic = "on_some_traces" if is_some else "on_traces"
+                yield Remark.on(topic, link=link, said=Remark.on(state), fibers=some)
+        for one, other in self.exchanged:
+            yield Remark.on("on_traces", link=link, said=_exchanged(one, other))
         for end in self.stretch.ends:
             lacking = [line for line in self.lines if end not in line.senders]
             if len(lacking) == len(self.lines) and any(line.fiber for line in lacking):
@@ -128,7 +139,23 @@ def _table(stretch: Stretch, shots: Sequence[Shot]) -> SpliceTable:
                 found[spot] = cell._replace(loss=cell.loss.remarked(doubt), reflection=reflection)
         mean = cells.mean_splice(stretch, [cell for spot, cell in found.items() if spot.is_joint])
         lines.append(Line(fiber or None, nm, {shot: reached[shot] for shot in own}, found, mean))
-    return SpliceTable(stretch, spots, lines, is_aligned)
+    return SpliceTable(stretch, spots, lines, is_aligned, _doubt_exchanges(lines))
+
+
+def _exchanged(one: int, other: int) -> Remark:
+    return Remark.on("may_be_exchanged", one=one, other=other)
+
+
+def _doubt_exchanges(lines: Sequence[Line]) -> list[tuple[int, int]]:
+    """The pairs of fibers that may be exchanged. Their cells at the halved splice are doubted."""
+    pairs = set()
+    for nm in {line.wavelength_nm for line in lines}:
+        fibers = {n: line.cells for line in lines if line.wavelength_nm == nm and (n := line.fiber)}
+        for one, other, spot in exchanges(fibers):
+            pairs.add(pair := (min(one, other), max(one, other)))
+            for own in (fibers[number] for number in pair):
+                own[spot] = own[spot]._replace(loss=own[spot].loss.doubted(_exchanged(*pair)))
+    return sorted(pairs)
 
 
 def _cells(

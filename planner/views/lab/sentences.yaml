@@ -55,6 +55,16 @@ between_joints: between {before} and {after}
 joint_at: "{name} (km {km:z.2f})"
 the_end: "{site}"
 reel_in_doubt: a part of the trace looks like a reel, without which the fiber is too short
+reel_found: a reel that nobody declared was taken off; if that was cable, import again with --launch 0 --receive 0
+reel_by_length: >-
+  a reel was taken off only because the fiber is longer than planned, and nothing reflects where it
+  ends. If that is a splice, the plan is too short, and every place is off; import again with --launch
+  and --receive
+is_a_copy: its curve is a copy of another trace's, so one of the two was not measured
+against_joints: the joints as built lie as if it was traced from the other end, and then every place is mirrored
+may_be_exchanged: >-
+  fibers {one} and {other} may have each other's number at one end, which would halve a bad splice; trace
+  them again
 splice_reflects: a fusion splice does not reflect
 over_assumed_limit: over the assumed {limit:g} dB; set {setting} to make that a limit
 by_header: that it was traced from {sender} rests on the header alone
@@ -114,6 +124,8 @@ ends_do_not_line_up: >-
   {link}: the joints as seen from its two ends do not line up, so each end is judged alone. Is a reel
   left on, or an end misnamed?
 direction_in_doubt: "{link}: {doubt}. If it was not, every place is mirrored; import it again with --from."
+on_traces: "{link}: {said}."
+on_some_traces: "{link}, {fibers:fibers}: {said}."
 batch_corrected: Batch {batch} had the same traces, understood otherwise, and is withdrawn.
 it_is: It is {said}.
 is_new: That is {rise}.
