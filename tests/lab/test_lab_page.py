@@ -1,7 +1,10 @@
 import re
 import time
 
+import numpy as np
+
 import planner
+from lab.analyzer import medium, quad, sweeps
 from otdr.sor_builder import build_sor
 from planner import formats
 from planner.dashboard.work import Work
@@ -152,3 +155,21 @@ def test_a_broken_link_is_drawn_outside_its_band(plan):
     drawn = {trace.name: trace for trace in lab_figures.overview(assess(plan, lab.poll())).data}
     band, failed = drawn["predicted band"], drawn["fail"]
     assert failed.x == (band.x[0],) and failed.y[0] < band.base[0] - 3
+
+
+def test_a_sweep_is_drawn_over_the_cables_curves(open_page, tmp_path):
+    hz = np.geomspace(1e3, 5e6, 201)
+    through, *_ = sweeps(tmp_path, medium(hz, *quad(hz)), 200, stem="T1")
+    loose = open_page("cable")
+    named(loose.file_uploader, "Through the cable").set_value(
+        (through.name, through.read_bytes(), "text/plain")
+    )
+    named(loose.text_input, "Length swept (m)").set_value("200").run()
+    (network := tmp_path / "n.yaml").write_text(
+        "links: [{id: T1, a: A, b: B, length_km: 0.2, cable: quad-0.9, system: e1}]"
+    )
+    stored = open_page("accept", network)
+    upload(stored, (through.name, through.read_bytes()))
+    for app in (loose, stored):
+        drawn = [chart.proto.spec for chart in app.get("plotly_chart")]
+        assert any("Measured" in spec and "Physical" in spec for spec in drawn)
