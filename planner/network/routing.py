@@ -34,6 +34,12 @@ class Route(NamedTuple):
     edges: tuple[int, ...]
 
 
+def _without(usable: Mask, edges: Collection[int]) -> Mask:
+    mask = usable.copy()
+    mask[list(edges)] = False
+    return mask
+
+
 class Router:
     """Routes on one graph.
 
@@ -58,6 +64,7 @@ class Router:
         self._weights: Real = lengths + lengths.sum() * np.array([edge.tail for edge in edges])
         self._price = 2 * float(self._weights.sum())
         self._ducts = [list(duct) for duct in ducts]
+        self._parts_without: dict[tuple[bytes, int], NDArray[np.int32]] = {}
         self._ducts_of: dict[int, set[int]] = defaultdict(set)
         for index, duct in enumerate(ducts):
             for edge in duct:
@@ -167,15 +174,16 @@ class Router:
     def _shared_ducts(self, one: Route, other: Route) -> set[int]:
         return self._ducts_on(one) & self._ducts_on(other)
 
+    def _parted_by(self, duct: int, usable: Mask) -> NDArray[np.int32]:
+        """The `parts` once a duct is dug up, kept because most services ask for the same."""
+        if (key := (np.packbits(usable).tobytes(), duct)) not in self._parts_without:
+            self._parts_without[key] = self.parts(_without(usable, self._ducts[duct]))
+        return self._parts_without[key]
+
     def _avoiding_ducts(
         self, a: int, b: int, usable: Mask, best: tuple[Route, Route]
     ) -> tuple[Route, Route]:
         """Try working paths, each with its best partner, banning their edges one after another."""
-
-        def without(edges: Collection[int]) -> Mask:
-            mask = usable.copy()
-            mask[list(edges)] = False
-            return mask
 
         def score(one: Route, other: Route) -> tuple[int, int, int, float]:
             return (
@@ -185,7 +193,7 @@ class Router:
                 self._length(one.edges + other.edges),
             )
 
-        parts = {d: self.parts(without(self._ducts[d])) for d in self._shared_ducts(*best)}
+        parts = {d: self._parted_by(d, usable) for d in self._shared_ducts(*best)}
         unavoidable = {duct for duct, part in parts.items() if part[a] != part[b]}
         best_score, order = score(*best), count()
         if best_score[2] == 0:
@@ -196,7 +204,7 @@ class Router:
             if not queue:
                 break
             banned = heapq.heappop(queue)[2]
-            working = self.shortest(a, b, without(banned))
+            working = self.shortest(a, b, _without(usable, banned))
             if not working or (
                 best_score[2] == 0 and 2 * self._length(working.edges) >= best_score[3]
             ):
