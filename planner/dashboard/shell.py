@@ -44,5 +44,5 @@ def _tell() -> None:
     st.session_state.pop("error open", None)
     notices = state.workbench().notices
     if said := [notices.pop(0) for _ in range(len(notices))]:
-        st.info("  \n".join(map(widgets.escape, said)))
+        st.info(widgets.lines(said))
     widgets.show_notes(state.work().notes)

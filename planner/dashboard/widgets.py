@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from drivers.errors import BadInputError, InstrumentError
-from planner.dashboard import navigation, state
+from planner.dashboard import flags, navigation, state
 from planner.dashboard.bounded import bounded
 from planner.inputs import notes, units
 from planner.inputs.errors import InputError
@@ -39,11 +39,17 @@ def escape(text: str) -> str:
     return re.sub(r"(\\[:@](?=\S)|www|\\-(?=\\[>-])|\\[<>](?=\\[-=]))", "\\1\u2060", escaped)
 
 
+def lines(texts: Iterable[str]) -> str:
+    """Markdown with each text on a line, and the fields that stand for the flags among them."""
+    said = list(texts)
+    return "  \n".join(map(escape, said + flags.legend(said)))
+
+
 def error(problems: Exception | str) -> None:
     """The same messages as the command line's, one to a line."""
-    lines = str(problems).splitlines()
-    more = [f"and {len(lines) - _MAX_PROBLEMS} more"] if lines[_MAX_PROBLEMS:] else []
-    st.error("  \n".join(map(escape, lines[:_MAX_PROBLEMS] + more)))
+    every = str(problems).splitlines()
+    more = [f"and {len(every) - _MAX_PROBLEMS} more"] if every[_MAX_PROBLEMS:] else []
+    st.error(lines(every[:_MAX_PROBLEMS] + more))
 
 
 @contextmanager
@@ -127,12 +133,12 @@ def remembered(key: str, default: Any) -> str:
 
 def show_notes(texts: Sequence[str]) -> None:
     if texts:
-        st.warning("  \n".join(escape(f"Note: {text}") for text in texts[:_MAX_PROBLEMS]))
+        st.warning(lines(f"Note: {text}" for text in texts[:_MAX_PROBLEMS]))
 
 
 def warnings(texts: Sequence[str]) -> None:
     if texts:
-        st.warning("  \n".join(escape(f"Warning: {text}") for text in texts[:_MAX_PROBLEMS]))
+        st.warning(lines(f"Warning: {text}" for text in texts[:_MAX_PROBLEMS]))
 
 
 def table(

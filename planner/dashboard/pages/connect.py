@@ -155,7 +155,7 @@ def _device(node: str) -> None:
         if lacks_power:
             cautions = ["This node shows no optical power that Railspan knows. Learn it below."]
         if cautions:
-            st.warning("  \n".join(map(widgets.escape, cautions)))
+            st.warning(widgets.lines(cautions))
     with st.expander("Learn the optical power", expanded=lacks_power):
         connect_learn.panel(node, target)
 

@@ -99,10 +99,10 @@ def _proposal(node: str, learning: Learning) -> None:
     proposal = learning.proposal
     widgets.table(views.learned_powers(learning), max_rows=6)
     if steps := views.next_steps(learning):
-        st.info("  \n".join(map(widgets.escape, steps)))
+        st.info(widgets.lines(steps))
     if reasons := list(views.reasons(proposal))[:_MAX_REASONS]:
         with st.popover("What the MIBs say"):
-            st.caption("  \n".join(map(widgets.escape, reasons)))
+            st.caption(widgets.lines(reasons))
     if proposal.text and st.button("Use this profile", type="primary"):
         _use(node, proposal.text.encode(), "learned.yaml")
 

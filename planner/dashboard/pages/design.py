@@ -110,7 +110,7 @@ def _show(result: _Result) -> None:
         workbook = partial(formats.write, plan.network, "n.xlsx")
         widgets.download("Its workbook", f"{stem}-design.xlsx", workbook)
     if remarks := sentences.each_once(result.design.remarks):
-        st.markdown(widgets.escape(" ".join(remarks)))
+        st.markdown(widgets.lines([" ".join(remarks)]))
     parts = {
         "Line diagram": partial(bill.line_diagram, plan),
         "Reasons": partial(_reasons, result.design),

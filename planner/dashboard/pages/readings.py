@@ -77,11 +77,11 @@ def rows(shown: Iterable[Comparison], *without: str, key: str | None = None) -> 
     worst_first = sorted(shown, key=lambda row: row.verdict not in FAILING)
     widgets.table(views.comparisons_as_text(worst_first).without(*without), key=key)
     if remarks := views.remarks(worst_first)[:_MOST_REMARKS]:
-        st.caption("  \n".join(map(widgets.escape, remarks)))
+        st.caption(widgets.lines(remarks))
 
 
 def table(assessment: Assessment) -> None:
     """Every reading, and all that a reader must know of them."""
     rows(splices.beside_tables(assessment), key="readings")
     lines = [line for line in views.summary(assessment) if line != views.headline(assessment)]
-    st.caption("  \n".join(map(widgets.escape, lines)))
+    st.caption(widgets.lines(lines))

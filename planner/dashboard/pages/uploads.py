@@ -68,7 +68,7 @@ def _files() -> list[File]:
 def _last_upload() -> None:
     if last := lab_state.lab().last_upload:
         said, understood = last
-        st.info(widgets.escape(said))
+        st.info(widgets.lines([said]))
         widgets.table(understood)
         return
     st.caption(
@@ -103,7 +103,8 @@ def _place(traces: list[str]) -> ImportOptions:
             senders.append(site)
         # Of a whole set, one trace's end tells all the others'.
         for trace in traces[: 1 if traces[_MAX_ENDS_ASKED:] else None] if sites else ():
-            if site := ask(widgets.escape(f"{trace.rpartition('/')[2]} is from"), key=trace):
+            label = widgets.escape(f"Measured from: {trace.rpartition('/')[2]}")
+            if site := ask(label, key=trace):
                 senders.append(f"{site}={trace}")
     if name in runs:
         with columns[2]:
