@@ -62,7 +62,7 @@ def marked_as_simulated(figure: go.Figure, simulated: bool) -> go.Figure:
     """In the figure itself, so that a copy of it says so too."""
     if simulated:
         place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "showarrow": False}
-        place["yanchor"] = "bottom"
+        place["yanchor"] = "top"  # the legend is above, and may be as wide as the figure
         figure.add_annotation(text="SIMULATED", font={"color": theme.PURPLE, "size": 11}, **place)
     return figure
 
