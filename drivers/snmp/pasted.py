@@ -44,6 +44,11 @@ _PROMPT = re.compile(
 _SECRET = re.compile(
     rb"""(?:^|\s)(?:-(?:aw|pw):|-[cAX][\s:]?|--?[Cc]ommunity[\s:=])\s*("[^"]*"|'[^']*'|\S+)"""
 )
+_SECRET_VARIABLE = re.compile(
+    rb"""(?:community|pass(?:word|phrase)?|secret|key)\w{0,40} ?= ?("[^"]*"|'[^']*'|\S+)""", re.I
+)
+# What is left of a number that the terminal broke in two, perhaps with its unit.
+_REST_OF_A_NUMBER = re.compile(rb"[0-9.]{1,12}(?: [^:]{1,40})?")
 _NO_VALUE = re.compile(rb"no ?such ?(object|instance|name)|no more variables|end ?of ?mib", re.I)
 _CHATTER = re.compile(rb"#|```|-{3}|End of MIB|Total: [0-9]+|[> ]*$")
 _HEX_LINE = re.compile(rb"(?:[0-9A-F]{2} ?)+")
@@ -70,9 +75,14 @@ class Paste:
 
     def match(self, line: bytes) -> re.Match[bytes] | None:
         """The line's parts, if it starts a value."""
-        if _is_command(line):
-            self.secrets.update(secret.strip(b"\"'") for secret in _SECRET.findall(line))
-            return None
+        if not _is_command(line) and (match := self._value_on(line)):
+            return match
+        # A command may go on over several lines, or follow one that sets a variable.
+        found = (*_SECRET.findall(line), *_SECRET_VARIABLE.findall(line))
+        self.secrets.update(secret.strip(b"\"'") for secret in found)
+        return None
+
+    def _value_on(self, line: bytes) -> re.Match[bytes] | None:
         if not line.isascii():  # a walk copied from a web page may have no-break spaces
             line = line.replace(b"\xc2\xa0", b" ").replace(b"\xe2\x88\x92", b"-")
         line = line.lstrip(b" \t>")  # `>` is how mail quotes
@@ -134,8 +144,8 @@ class Paste:
             value = b" ".join([value, *more[:used]])
         elif known.oid == f"{w.SYS_DESCR}.0":
             used = len(more)  # it often has several lines, of which the first will do
-        elif more and re.fullmatch(rb"[0-9.]{1,12}", more[0].strip()) and value[-1:].isdigit():
-            raise ValueError  # the terminal broke the line in the middle of its number
+        elif more and _REST_OF_A_NUMBER.fullmatch(more[0].strip()) and value[-1:].isdigit():
+            raise ValueError
         if kind == "oid" or (kind is None and known.oid.startswith(_HOLDS_AN_OID)):
             pointed = self._resolve(value)
             return (w.OBJECT_ID, pointed.oid if pointed else w.text(value)), used

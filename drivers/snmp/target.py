@@ -124,6 +124,8 @@ def target_from_block(
     if "host" not in given:
         raise BadInputError("snmp: 'host' is missing")
     settings = {key: given[key] for key in _SETTINGS if key in given}
+    if re.fullmatch(r"[^:]+:[0-9]+", str(given["host"])):  # as `snmp read` takes it
+        settings["host"], settings["port"] = split_address(given["host"])
     settings |= {key: str(given[key]).lower() for key in _CHOICES if key in given}
     for secret in ("auth_key", "priv_key") if settings.get("version") == "3" else ("community",):
         if variable := given.get(f"{secret}_env"):

@@ -70,9 +70,14 @@ def _worth_telling(rows: Iterable[Comparison]) -> list[Comparison]:
         return main
     raised = [row for row in alarms if row.verdict in FAILING]
     if any(row.measured is not None for row in polled):
-        return main + raised
+        return main + (raised or [_down_with_a_level(r) for r in states if r.verdict == "fail"])
     rest = raised or [row for row in states if row.verdict == "fail"] or alarms or states
     return main + sorted(rest, key=lambda row: VERDICTS.index(row.verdict))[-1:]
+
+
+def _down_with_a_level(state: Comparison) -> Comparison:
+    """The cable may be sound and the port shut down, or the level may be an old one."""
+    return state._replace(verdict="conditional_pass", remarks=(Remark.on("down_with_a_level"),))
 
 
 def _unless_cut_short(rows: Sequence[Comparison]) -> Iterator[Comparison]:

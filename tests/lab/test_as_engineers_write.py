@@ -130,6 +130,14 @@ def test_a_port_that_is_only_up_says_that_no_level_was_read(plan):
     assert views.polled(plan, [up]).rows[0][-1] == "port up"
 
 
+def test_a_port_that_is_down_is_told_beside_its_sound_level(plan):
+    path, time = SignalPath("F1", "Alfa", "Bravo"), now()
+    down = Measurement(path, "oper_status", 2, time, source="snmp", states=("down",))
+    rows = assess(plan, [Measurement(path, "rx_dbm", -15, time, source="snmp"), down]).comparisons
+    (state,) = (row for row in rows if row.quantity == "oper_status")
+    assert state.verdict == "conditional_pass" and "the port is down" in views.remarks([state])[0]
+
+
 def test_measure_gives_its_verdict_beside_a_reading_dated_later(railspan, network, tmp_path):
     later = (now() + timedelta(hours=3)).isoformat()
     (tmp_path / "t.csv").write_text(f"link,time,loss_db\nF1,{later},7", "utf-8")

@@ -176,6 +176,9 @@ def test_whole_dbm(learn):
         ("The integer part of the power in dBm.", round),
         ("In 0.1 dBm, to which 100 is added.", lambda dbm: TENTHS(dbm) + 100),
         ("In dBm, scaled as the manual says.", round),
+        ("In dBm, in half dB steps.", dbm_times(2)),
+        ("In dBm, in 0.5 dB increments.", dbm_times(2)),
+        ("In 0.1 dBm, relative to the nominal level of -5 dBm.", lambda dbm: TENTHS(dbm + 5)),
         ("In 0.1 dBm.", HUNDREDTHS),
         ("In 0.001 dBm.", TENTHS),
         ("In 0.01 dBm.", mw_times(1000)),
@@ -280,11 +283,20 @@ def test_the_names_of_a_power(learn, rx, tx):
             for name in [
                 *("RxPowerLowThreshold", "RxPowerHiAlm", "RxPowerMin", "MaxTxPower", "AvgRxPower"),
                 *("RemoteRxPower", "RxSensitivity", "TxPowerTarget", "RxPowerStatus", "RfRxLevel"),
-                *("TxBiasCurrent", "RxPowerOffset", "RequiredTxPower"),
+                *("TxBiasCurrent", "RxPowerOffset", "RequiredTxPower", "RxPowerFloor"),
                 *("rxpowerhighalarm", "PowerInFrom"),
             ]
         ),
         column("acmeSfpRxPower2", "The lowest power since the last reset.", units="0.1 dBm"),
+        *(
+            column("acmeSfpRxPower4", said, units="0.1 dBm")
+            for said in [
+                "Received power, as recorded when the link was commissioned.",
+                "The received power under which the port declares loss of signal.",
+                "Optical power received by the link partner, as reported over OAM.",
+                "Received power, which is typical of the module. It is not measured.",
+            ]
+        ),
         column("acmeSfpROPT", "Power sent (in 0.1 dBm) for the remote port."),
         column("acmeSfpOPR2", "Variance of the received power, in 0.1 dBm."),
         column("acmeSfpRxLevel3", "The power at which an alarm is raised.", units="0.1 dBm"),
@@ -305,6 +317,20 @@ def test_a_table_that_is_not_of_light_now(learn, entry):
     columns = [column(f"acme{way}Level", units="0.1 dBm") for way in ("Rx", "Tx")]
     assert learn(module(*columns, entry=entry), walk(rows())) == {}
     assert "none is plainly an optical power" in learn.lesson.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("about", "expected"),
+    [("Low alarm thresholds of a port.", {}), ("A port's levels and thresholds.", RIGHT)],
+)
+def test_a_table_that_is_said_to_hold_only_limits(learn, about, expected):
+    assert learn(module(*pair("In 0.1 dBm."), about=about), walk(rows())) == expected
+
+
+def test_an_input_that_is_said_to_be_sent_gives_no_direction(learn):
+    sent = column("acmeSfpInputPower", "The power launched into the fiber, in 0.1 dBm.")
+    received = column("acmeSfpOutputPower", "The power out of the fiber, in 0.1 dBm.")
+    assert learn(module(received, sent), walk(rows())) == {}
 
 
 KIND = "INTEGER { temperature(1), txBias(2), txPower(3), rxPower(4), rxPowerLowAlarm(5) }"
@@ -375,6 +401,7 @@ def test_lanes_in_one_text_in_the_index_and_in_columns(learn):
         ("If it is not supported, -2000 is returned.", "Integer32", -2000, "absent"),
         ("From -3000 to 500; 255 if unknown.", "Integer32", 255, "absent"),
         ("0x7F: no module", "Integer32", 127, "absent"),
+        ("Zero when the level is too low to measure.", "Integer32", 0, "dark"),
         ("999 is an overload.", "Integer32", 999, "over_range"),
         ("", "INTEGER { noSignal(-2999) }", -2999, "dark"),
         ("", "Integer32 (-3200..500)", -3200, "dark"),
@@ -434,6 +461,8 @@ def text_column(name):
         ("acmeShelf, ifIndex", column("acmeSfpX"), {"9.1": 0, "9.2": 0}, "west,east"),
         ("acmePortNumber", column("acmeSfpX"), {1: 0, 2: 0}, "west,east"),
         ("acmePortNumber", column("acmeSfpX"), {0: 0, 1: 0}, "acmeSfp 0,acmeSfp 1"),
+        ("acmePortIndex", text_column("acmePortIndex"), {1: "GE9", 2: "GE10"}, "GE9,GE10"),
+        ("acmePortIndex", column("acmePortIndex"), {1: 9, 2: 10}, "acmeSfp 1,acmeSfp 2"),
         ("acmeRow", text_column("acmeSfpVendorName"), {1: "A", 2: "B"}, "acmeSfp 1,acmeSfp 2"),
         ("acmeSfpKey", text_column("acmeSfpKey"), {"2.80.49": None, "2.80.50": None}, "P1,P2"),
     ],
@@ -442,6 +471,11 @@ def test_ports_names(learn, index, third, cells, names):
     text = module(*pair("In 0.1 dBm."), third, index=index)
     learn(text, walk({at: [-153, -21 - len(f"{cell}"), cell] for at, cell in cells.items()}))
     assert learn.lesson.result.ports == names.split(",")
+
+
+def test_each_reading_says_that_its_ports_name_is_assumed(learn):
+    assert learn(module(*pair("In 0.1 dBm."), index="acmePortNumber"), walk(rows()), -15) == RIGHT
+    assert {reading.note for reading in learn.readings} == {"the port's name is assumed"}
 
 
 def test_two_tables_that_give_one_port_other_powers(learn):
@@ -543,6 +577,7 @@ def test_one_meter_reading_confirms_a_stated_scale(learn):
         ("In 0.1 dBm.", rows(), -25, None, "within 3 dB"),
         ("In 0.1 dBm.", rows(), -15.3, "east", "at east"),
         ("", {1: [-15, -190]}, -1.5, "west", "more than one way"),
+        ("", rows(), -2.1, "west", "nearer to the tx_dbm of west"),
         ("", {1: [30], 2: [300]}, -15.3, None, "more than one way"),
     ],
 )

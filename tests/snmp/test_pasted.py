@@ -91,8 +91,17 @@ def test_a_prompt_on_the_end_of_a_value_is_no_part_of_it():
     assert "line 1: cannot be read" in walk.notes[0]
 
 
-def test_a_secret_that_the_device_repeats_is_starred():
-    text = f'{PROMPTS[0]}\n.1.3.6.1.2.1.1.5.0 = STRING: "mux hush-42"\n'
+@pytest.mark.parametrize(
+    "command",
+    [
+        PROMPTS[0],
+        "$ snmpwalk -v2c \\\n -c hush-42 127.0.0.1",
+        "$ export COMMUNITY=hush-42\n$ snmpwalk -c $COMMUNITY 127.0.0.1",
+        'PS C:\\> $env:LAB_COMMUNITY = "hush-42"',
+    ],
+)
+def test_a_secret_that_the_device_repeats_is_starred(command):
+    text = f'{command}\n.1.3.6.1.2.1.1.5.0 = STRING: "mux hush-42"\n'
     assert decode(parse_walk(text.encode(), "walk")).name == "mux ***"
 
 
@@ -101,8 +110,9 @@ def test_a_device_that_speaks_of_snmp_is_no_prompt():
     assert decode(parse_walk(text.encode(), "walk")).description.startswith("Mux, SNMP 2.0")
 
 
-def test_a_number_that_the_terminal_folded_is_not_half_read():
-    walk = parse_walk(f".{NAME} = STRING: line 1\n.{RX} = INTEGER: -18\n4\n".encode(), "walk")
+@pytest.mark.parametrize("rest", ["4", "4 0.1 dBm"])
+def test_a_number_that_the_terminal_folded_is_not_half_read(rest):
+    walk = parse_walk(f".{NAME} = STRING: line 1\n.{RX} = INTEGER: -18\n{rest}\n".encode(), "walk")
     assert powers(walk) == [] and "line 2: cannot be read" in walk.notes[0]
 
 

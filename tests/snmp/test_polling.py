@@ -239,3 +239,8 @@ def test_a_silent_host_is_exit_3_and_leaves_no_file(railspan, tmp_path, command)
         done = railspan("snmp", command, address, "--timeout", "100ms", *more)
     assert (done.exit_code, done.stdout) == (3, "")
     assert "community is wrong" in done.stderr and not list(tmp_path.iterdir())
+
+
+def test_a_blocks_host_may_carry_its_port():
+    target = target_from_block({"host": "127.0.0.1:1161", "port": 161})
+    assert (target.host, target.port) == ("127.0.0.1", 1161)

@@ -90,7 +90,7 @@ def learn_from_mib(
     drafts = drafted()
     if samples and any(levels.values()):
         readings = (r for draft in drafts for r in TableReader(draft.table, walk, ports).readings())
-        names = {r.oid: r.port for r in readings if r.oid and r.quantity == quantity}
+        names = {r.oid: r.port for r in readings if r.oid}
         notes.append(confirm(levels, names, samples, quantity, port))
         drafts = drafted()
     elif samples:

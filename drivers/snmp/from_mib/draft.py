@@ -50,7 +50,7 @@ def draft_table(table: FilledTable, levels: list[Level], taken: list[Statement])
         return None
     patterns = (enumerate(level.index.split(".")) for level in levels)
     chooser = next((at for parts in patterns for at, part in parts if part != "*"), None)
-    naming, named = port_naming(table, cells, chooser)
+    naming = port_naming(table, cells, chooser)
     marks = list(row_marks(table))[:_MAX_MARKS] if levels else []
     for number in dict.fromkeys(s.column for s in taken if s.column is not None):
         units = tuple(dict.fromkeys(s.cell for s in taken if s.column == number))
@@ -59,7 +59,7 @@ def draft_table(table: FilledTable, levels: list[Level], taken: list[Statement])
     layout = Table(
         mib=table.module,
         entry=table.oid,
-        **naming,
+        **naming.keys,
         marks=tuple(mark for mark, _ in marks),
         columns=(Column(column=0, quantity="none"),),
     )
@@ -67,9 +67,15 @@ def draft_table(table: FilledTable, levels: list[Level], taken: list[Statement])
     knows_states = all(names.port(row, Rows()).is_up is not None for own in cells for row in own)
     columns = [_column(level, levels, table, knows_states) for level in levels]
     columns += [(made, (reason,)) for _, made, reason in states]
-    made = layout.model_copy(update={"columns": tuple(column for column, _ in columns)})
-    reasons = named, *(reason for _, reason in marks)
+    read = (_with_assumed_port(column) if naming.is_assumed else column for column, _ in columns)
+    made = layout.model_copy(update={"columns": tuple(read)})
+    reasons = naming.reason, *(reason for _, reason in marks)
     return Draft(table.title, made, reasons, tuple(reasons for _, reasons in columns))
+
+
+def _with_assumed_port(column: Column) -> Column:
+    note = "; ".join(filter(None, (column.note, "the port's name is assumed")))
+    return column.model_copy(update={"note": note})
 
 
 def _column(

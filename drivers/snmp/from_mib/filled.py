@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
-from drivers.snmp.from_mib.words import Reason, Words, words_of
+from drivers.snmp.from_mib.words import Reason, Words, sentences, words_of
 from drivers.snmp.mib import Mib, MibObject
 from drivers.snmp.mib.syntax import Definition
 from drivers.snmp.ports import Ports
@@ -18,6 +18,8 @@ _STANDARD = ("1.3.6.1.2.1.", "1.3.6.1.6.")  # which the built-in profiles read
 _NOT_THE_PRESENT = Words(
     "hist* interval* prev* past thres* trap* notif* log event* profile* templ* baseline"
 )
+_SAYS_NOT_THE_PRESENT = Words("threshold* limits histor*")
+_SAYS_MORE = Words("and with includ* current* present actual measur* monitor* status diagnos*")
 _AMPLIFIED = Words("amplif* edfa* booster preamp* raman d?wdm roadm ots oms")
 _OF_AN_AMPLIFIER = Words("amp oa gain pump* otn catv")
 
@@ -78,8 +80,14 @@ class FilledTable:
 
     @property
     def is_of_the_present(self) -> bool:
-        """And not of history, limits or events."""
-        return not _NOT_THE_PRESENT.among(self.words[1:])
+        """And not of history, limits or events, by its name or by how its description opens."""
+        openings = (
+            said for head in self.heads for said in sentences(head.definition.description)[:1]
+        )
+        return not _NOT_THE_PRESENT.among(self.words[1:]) and not any(
+            _SAYS_NOT_THE_PRESENT.occur_in(said) and not _SAYS_MORE.occur_in(said)
+            for said in openings
+        )
 
     @cached_property
     def heading(self) -> str:

@@ -33,7 +33,8 @@ _NOT_A_LEVEL = Words(
     " enabl* mode peak hist* prev* interval day daily hour* delta diff* deviation change* time*"
     " count* cnt flag* type unit* scale precision index idx support* valid* capab* class trap* loss"
     " att atten* gain tilt ripple pump* noise osnr snr bias volt* temp* consum* supply remote far"
-    " peer partner neighbo* oma var variance sign frac* int*part dec*part"
+    " peer partner neighbo* oma var variance sign frac* int*part dec*part install* commission*"
+    " floor stored saved rated factory"
 )
 # Where they end the name. A status that has a unit is a reading, though.
 _VERDICT = Words("ok h l from to")
@@ -44,7 +45,13 @@ _SAYS_NOT_A_LEVEL = Words(
     " provisioned expected remote far-end varia* adjustable volt* temperature* consum*"
 )
 _END_OF_SUBJECT = re.compile(r"[,(]| (?:if|with|before|from|sent to|of the (?=configured port))\b")
-_OF_THE_FAR_END = re.compile(r"\b(?:for|of|at|by) the (?:remote|far|peer)\b")
+# Of the far end, of another time, of the data sheet, or a limit; anywhere in the first sentence.
+_NOT_HERE_AND_NOW = re.compile(
+    r"\b(?:for|of|at|by) the (?:remote|far|peer|(?:link )?partner|neighbo|opposite|other end)"
+    r"|commission|installation|was installed|\blast (?:good|valid|known)|data ?sheet"
+    r"|\b(?:under|below|above|beyond) which"
+)
+_NOT_MEASURED = re.compile(r"\b(?:it|this|value) is not (?:a )?measure\w*(?: value)?(?:\.|$)")
 _MEASURED = Words("measured monitored")
 _MAX_NAME = 100
 _READING = Words("value val reading")
@@ -101,12 +108,29 @@ def find_levels(table: FilledTable) -> list[Level]:
     for column in (column for column in table.columns if _holds_numbers(column.object)):
         own = list(_levels_in(column, table)) if _is_light(column, table) else []
         found += own or _in_named_rows(column, table)
+    if any(map(_is_seen_from_the_fiber, table.columns)):
+        found = [level for level in found if _NAMED[level.quantity].among(level.words)]
     # Received light cannot be set, so where that is writable the MIB's access means nothing.
     if not any(level.column.is_writable for level in found if level.quantity == "rx_dbm"):
         found = [level for level in found if not _is_a_setting(level.column)]
     second = [x for x in found if _AVERAGE.among(x.words) or _STATUS.among(x.words[-1:])]
     direct = {level.quantity for level in found if level not in second}
     return [level for level in found if level.quantity not in direct or level not in second]
+
+
+def _is_seen_from_the_fiber(column: Filled) -> bool:
+    """Whether it is an input that is said to be sent, or an output that is said to be received."""
+    said = words_of(_opening(column.object))
+    implied, named, described = (
+        {quantity for quantity, known in kind.items() if known.among(words)}
+        for kind, words in ((_IMPLIED, column.words), (_NAMED, column.words), (_NAMED, said))
+    )
+    is_a_level = _POWER.among(column.words) and not _is_ruled_out(column.words)
+    return is_a_level and not named and len(implied) == len(described) == 1 and implied != described
+
+
+def _opening(column: MibObject) -> str:
+    return "".join(sentences(column.definition.description)[:1]).lower()
 
 
 def _is_a_setting(column: Filled) -> bool:
@@ -147,13 +171,14 @@ def _levels_in(column: Filled, table: FilledTable) -> Iterator[Level]:
 
 def _quantity(column: MibObject, words: Sequence[str]) -> str | None:
     """`rx_dbm` or `tx_dbm`, from the name or else from the description's first sentence."""
-    opening = "".join(sentences(column.definition.description)[:1]).lower()
+    opening = _opening(column)
     subject = _END_OF_SUBJECT.split(opening)[0]
     has_unit = "dbm" in column.definition.units.lower()
     if (
         _is_ruled_out(words, has_unit)
         or _SAYS_NOT_A_LEVEL.occur_in(subject)
-        or _OF_THE_FAR_END.search(opening)
+        or _NOT_HERE_AND_NOW.search(opening)
+        or _NOT_MEASURED.search(column.definition.description.lower())
     ):
         return None
     name, said = words_of(column.name), words_of(subject)

@@ -72,7 +72,8 @@ def _meaning(said: str) -> NoValue | None:
 
 def _in_sentence(sentence: str, scaling: Scaling | None) -> Iterator[tuple[int, NoValue]]:
     """Each clause's meaning goes with its own number, or else with its neighbor's."""
-    clauses = re.split(r", | and (?=-?\d|a value|the value)", _A_RANGE_OR_FACTOR.sub("", sentence))
+    sentence = _A_RANGE_OR_FACTOR.sub("", re.sub(r"\bzero\b", "0", sentence))
+    clauses = re.split(r", | and (?=-?\d|a value|the value)", sentence)
     raws = [
         [raw for m in _NUMBER.finditer(c) if (raw := _raw(m, scaling)) is not None] for c in clauses
     ]

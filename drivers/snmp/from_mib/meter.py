@@ -52,27 +52,41 @@ def confirm(
         ports = own
     # Only a step between two levels is evidence enough to overrule the MIB.
     may_overrule = max(meter) - min(meter) >= MIN_STEP_DB
-    stated, found = [], []
+    every_stated, every_found = [], []
     for table, levels in tables.items():
-        for level in (level for level in levels if level.quantity == quantity):
+        for level in levels:
             if level.scaling:
-                stated += _matches(table, level, level.scaling, ports, samples)
+                every_stated += _matches(table, level, level.scaling, ports, samples)
             if not level.scaling or may_overrule:
                 for scaling in _possible(table, level, levels):
-                    found += _matches(table, level, scaling, ports, samples)
+                    every_found += _matches(table, level, scaling, ports, samples)
+    stated, found = (
+        [match for match in matches if match.level.quantity == quantity]
+        for matches in (every_stated, every_found)
+    )
     if not (matches := stated or found):
         raise MeterMismatchError(
             f"No {quantity} is within {MODULE_ERROR_DB:g} dB of the meter's {meter[0]:g} dBm"
             f"{f' at {port}' if port else ''}. Check that the reading belongs to this recording."
-            " If it does, the MIB misleads: learn from two levels, with an attenuator."
+            " If it does, the MIB misleads or its scale is unusual: learn from two levels, with an"
+            " attenuator."
         )
     if len(rivals := {(m.level, m.scaling): m for m in matches}) > 1 and not stated:
         ways = "; ".join(f"{formula(m.scaling)} at {m.port}" for m in list(rivals.values())[:4])
+        advice = "Add" if port else "Name the port (--port), or add"
         raise MeterMismatchError(
-            f"The meter's reading fits in more than one way: {ways}. Name the port (--port), or"
-            " add a recording at a level 5 to 10 dB away."
+            f"The meter's reading fits in more than one way: {ways}. {advice} a recording at a"
+            " level 5 to 10 dB away."
         )
     best = min(matches, key=lambda match: match.error_db)
+    closest = min(every_found, key=lambda match: match.error_db, default=best)
+    if not stated and closest.scaling != best.scaling and closest.table is best.table:
+        other = closest.level.quantity
+        raise MeterMismatchError(
+            f"The meter's reading is nearer to the {other} of {closest.port} than to any"
+            f" {quantity}, and the two would need different scales. If the meter read {other}, give"
+            f" --quantity {other}. If not, add a recording at a level 5 to 10 dB away."
+        )
     said = f"The meter read {meter[0]:g} dBm, and {best.port} gives {best.dbm:g} dBm"
     _adopt(best, tables[best.table], said)
     return f"{said}."

@@ -10,7 +10,7 @@ from drivers.snmp.from_mib.words import Reason, Words, words_of
 from drivers.snmp.mib import MibObject
 from drivers.snmp.walk import text
 
-_NAME = Words("name label aid descr* desc alias port interface location string str id")
+_NAME = Words("name label aid descr* desc alias port interface location string str id index")
 _OF_A_PORT = Words("port if interface intf")
 _OF_A_MODULE = Words(
     "vendor* manufact* mfg part pn serial sn model type rev* version date wave* connector media"
@@ -20,25 +20,27 @@ _LANE = Words("lane* channel* chan ch")
 _MAX_PLACES = 10  # a template has {0} to {9}
 
 
-class _Naming(NamedTuple):
+class Naming(NamedTuple):
     """A table's keys for it, and how many parts of the index it uses up."""
 
     keys: dict[str, Any]
     used: int
     reason: Reason
+    is_assumed: bool = False
 
 
 def port_naming(
     table: FilledTable, columns: Sequence[Collection[str]], chooser: int | None
-) -> tuple[dict[str, Any], Reason]:
-    """The keys of a profile's table that name these columns' rows.
+) -> Naming:
+    """How a profile's table names these columns' rows.
 
     `chooser` is the place in the index that chooses the quantity, and so is no part of a name.
     """
     rows = sorted({row for column in columns for row in column})
-    keys, used, reason = next(_namings(table, [row.split(".") for row in rows], chooser))
+    naming = next(_namings(table, [row.split(".") for row in rows], chooser))
+    used = naming.used
     if not (table.has_plain_index(rows) and used < len(table.index) <= _MAX_PLACES):
-        return keys, reason
+        return naming
     # What is left of the index is shown only if some port has several rows.
     is_needed = any(len({tuple(r.split(".")[:used]) for r in own}) < len(own) for own in columns)
     rest = (
@@ -46,21 +48,21 @@ def port_naming(
         for at, (name, _) in enumerate(table.index)
         if is_needed and at >= used and at != chooser
     )
-    return keys | {"suffix": " ".join(rest)}, reason
+    return naming._replace(keys=naming.keys | {"suffix": " ".join(rest)})
 
 
 def _namings(
     table: FilledTable,
     rows: list[list[str]],
     chooser: int | None,
-) -> Iterator[_Naming]:
+) -> Iterator[Naming]:
     """The ways to name the rows, the surest first. The last always serves."""
     index, is_plain = table.index, all(len(row) == len(table.index) for row in rows)
     ports = table.device.ports
     listed = Reason("", table.name, f"INDEX {{ {', '.join(name for name, _ in index)} }}")
 
-    def by_index(keys: dict[str, Any], used: int, choice: str) -> _Naming:
-        return _Naming(keys, used, Reason(choice, listed.source * bool(index), listed.quote))
+    def by_index(keys: dict[str, Any], used: int, choice: str) -> Naming:
+        return Naming(keys, used, Reason(choice, listed.source * bool(index), listed.quote))
 
     interfaces = [
         by_index({"port_at": at}, at + 1, "Ports are named as IF-MIB names them")
@@ -85,8 +87,10 @@ def _namings(
         and places == [0]
         and _counts_ports(*index[0])
         and all(row[0] in ports.names for row in rows)
+        and not _is_renumbered(table)
     ):
-        yield by_index({}, 1, "The index is ASSUMED to be an ifIndex; check the ports' names")
+        assumed = by_index({}, 1, "The index is ASSUMED to be an ifIndex; check the ports' names")
+        yield assumed._replace(is_assumed=True)
     if is_plain and 0 < len(index) <= _MAX_PLACES:
         name = f"{table.title} {'/'.join(f'{{{at}}}' for at in range(len(index)) if at != chooser)}"
         yield by_index({"name": name}, len(index), "Nothing names the ports, so their index does")
@@ -112,6 +116,12 @@ def _counts_ports(name: str, part: MibObject | None) -> bool:
     )
 
 
+def _is_renumbered(table: FilledTable) -> bool:
+    """Whether the index's own column gives other ports than the rows' numbers."""
+    own = (column for column in table.columns if column.object.name == table.index[0][0])
+    return any(text(cell) != row.split(".")[0] for c in own for row, cell in c.cells.items())
+
+
 def _is_spelled(row: list[str]) -> bool:
     """A text in an index is its length, and then a number for each letter."""
     letters = [int(part) for part in row[1 : int(row[0]) + 1]]
@@ -133,7 +143,7 @@ def _owners(table: FilledTable) -> list[tuple[FilledTable, int]]:
     return [(table, len(names)), *sorted(found, key=lambda owner: -owner[1])]
 
 
-def _by_column(owner: FilledTable, rows: set[str], used: int, is_shared: bool) -> Iterator[_Naming]:
+def _by_column(owner: FilledTable, rows: set[str], used: int, is_shared: bool) -> Iterator[Naming]:
     """By a column of ifIndexes, or of names. Lanes of one port may share its name."""
     named, ports = [], owner.device.ports
     for column in owner.columns:
@@ -142,14 +152,14 @@ def _by_column(owner: FilledTable, rows: set[str], used: int, is_shared: bool) -
             continue
         oid = column.object.oid
         if _is_if_index(column.object.name, None) and set(cells) <= ports.names.keys():
-            yield _Naming({"if_indexes": oid}, used, column.reason("It gives each port's ifIndex"))
+            yield Naming({"if_indexes": oid}, used, column.reason("It gives each port's ifIndex"))
         elif _holds_names(column, cells):
             keys = {"names": oid}
             if key := re.fullmatch(r".*?([\w-]*name=)[^=]+", cells[0]):  # as in `slot=2 name=west`
                 keys["names_after"] = key[1]
             # A description may be an operator's remark, which changes.
             rank = not set(cells) <= set(ports.names.values()), column.words[-1] != "name"
-            named.append((rank, _Naming(keys, used, column.reason("It names the ports"))))
+            named.append((rank, Naming(keys, used, column.reason("It names the ports"))))
     yield from (naming for _, naming in sorted(named, key=lambda pair: pair[0]))
 
 

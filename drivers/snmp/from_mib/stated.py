@@ -67,10 +67,13 @@ _A_FORMULA = re.compile(
     r"offset|subtract|\badd(ed|ing)?\b(?![ /-](drop|port|path|channel|side|direction))"
     r"|\b(plus|minus) \d+\b(?! ?db\b)|absolute value|magnitude|(integer|whole|fractional) part"
     r"|without (its |the )?(minus )?sign|externally calibrated|(value|dbm|power)\)? ?[-+] ?\d+ ?\)"
-    r"|(above|relative to) -\d"
+    r"|above -\d|relative to (?!(an? |one |1(\.0)? ?)?mw|0 ?dbm)"
 )
 _A_LOGARITHM = re.compile(r"\b(log|lg)(10|arithm)?\b|\dlog")
-_A_FACTOR = re.compile(r"multipl|divi[ds]|\btimes\b|scal(e|ing)|factor|decimal|\b0\.0*1\b")
+_A_FACTOR = re.compile(
+    r"multipl|divi[ds]|\btimes\b|scal(e|ing)|factor|decimal|\b0\.0*1\b|\bhal(f|ves)\b|quarter"
+    r"|(steps?|increments?|units?) of (?!1 ?db)[\d.]|(?<![\d.])(?!1 ?db)[\d./]+ ?dbm? (step|incr)"
+)
 _SCALE_COLUMN = Words("scal* precision multipl* divis* exponent frac*")
 
 Passage = tuple[str, str]  # a source, and what it says

@@ -28,6 +28,7 @@ of_the_last_span: of the span at this end
 no_alarm: no alarm; the level is not measured
 alarms: "{names}"
 alarms_from_elsewhere: "{names}: no defect of this port's own"
+down_with_a_level: the port is down although it shows a level; it may be shut down, or that level may be an old one
 port_state: the port is {state}; the level is not measured
 port_state_unknown: the port is in no known state; the level is not measured
 no_error_objective: G.826 sets no objective for errored seconds above 160 Mbit/s; count BBE and SES
