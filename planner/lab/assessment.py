@@ -1,7 +1,7 @@
 """The plan and the readings in; comparisons and findings out."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -72,12 +72,14 @@ def assess(
     measurements: Iterable[Measurement],
     time: datetime | None = None,
     max_age: timedelta | None = None,
+    silent: Collection[str] = (),
 ) -> Assessment:
     """Compare and diagnose every link as of `time`, by default now.
 
     The readings must be all real or all simulated. One older than `max_age` is stale: by default
     a test after a year, and a poll after an hour, or once other nodes have gone on answering for a
     minute. A stale poll draws no finding but drift; a test does until another replaces it.
+    No poll passes a link that ends at a `silent` node, which is known to answer no more.
     """
     time, readings = time or now(), list(measurements)
     if len(kinds := {m.simulated for m in readings}) > 1:
@@ -91,6 +93,7 @@ def assess(
     findings: list[Finding] = []
     tables: list[SpliceTable] = []
     notes = [Remark.on("left_out", links=sorted(strays))] if strays else []
+    notes += [Remark.on("silent_nodes", nodes=sorted(silent))] if silent else []
     runs = runs_by_name(plan)
     histories = {name: History(own, time) for name, own in placed.items() if name not in runs}
     for name, planned, history in _subjects(plan, placed, histories, time):
@@ -107,7 +110,9 @@ def assess(
         if is_read:
             notes += (*omissions.notes(plan, history, rows), *diagnosis.notes(history))
         for row in rows:
-            if (m := row.reading) and m.time < (polled_since if m.is_polled else tested_since):
+            if (m := row.reading) and (
+                m.time < (polled_since if m.is_polled else tested_since) or _rests_on(silent, row)
+            ):
                 why = Remark.on("stale", time=m.time, verdict=row.verdict)
                 row = row._replace(verdict="stale", remarks=(why,))
             comparisons.append(row)
@@ -121,6 +126,11 @@ def assess(
         *(tuple(judged.rows), ordered, True in kinds, (*notes, *judged.notes)),
         *(frozenset(metallic), tuple(tables), judged.links, judged.runs),
     )
+
+
+def _rests_on(silent: Collection[str], row: Comparison) -> bool:
+    is_good_news = row.is_polled and row.verdict not in FAILING
+    return is_good_news and (row.sender in silent or row.receiver in silent)
 
 
 def _subjects(

@@ -1,6 +1,7 @@
 """Polling a network's nodes, through the SNMP driver."""
 
 import os
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import datetime
@@ -56,6 +57,7 @@ class Poll:
     ports: ports.Ports
     results: Mapping[str, snmp.Result]
     measurements: list[Measurement]
+    twins: tuple[tuple[str, ...], ...] = ()  # nodes that read the same port of the same agent
 
     @property
     def errors(self) -> dict[str, str]:
@@ -68,8 +70,12 @@ class Poll:
 
     @property
     def warnings(self) -> list[str]:
-        """The ports that links name, and that a real node does not show."""
-        found = []
+        """The nodes that are left out, and the ports that links name and a real node lacks."""
+        found = [
+            f"{listed(nodes)} have one address and name the same port, so nothing tells whose "
+            "readings they are; none is taken from them until the address is corrected"
+            for nodes in self.twins
+        ]
         for node, result in self.results.items():
             if not (result.error or result.simulated) and (
                 missing := ports.missing(self.ports, node, result)
@@ -101,7 +107,19 @@ class Poll:
 def poll(plan: Plan, targets: Mapping[str, snmp.Target], is_baseline: bool = False) -> Poll:
     """Read every node at once. Ports are bound anew each time, so a node may die and return."""
     links, results, time = ports.ports_of(plan), snmp.poll(targets), now()
-    found = ports.measurements(links, results, time)
+    twins = _twins(links, targets)
+    told_apart = {n: result for n, result in results.items() if not any(n in t for t in twins)}
+    found = ports.measurements(links, told_apart, time)
     if is_baseline:
         found = [m._replace(is_baseline=True) for m in found]
-    return Poll(time, links, results, found)
+    return Poll(time, links, results, found, twins)
+
+
+def _twins(links: ports.Ports, targets: Mapping[str, snmp.Target]) -> tuple[tuple[str, ...], ...]:
+    """One agent may stand for several nodes, but one of its ports cannot be at two of them."""
+    readers = defaultdict(list)
+    for node, t in targets.items():
+        for port in links.get(node, ()):
+            readers[t.address, t.community, t.user, t.context, ports.folded(port)].append(node)
+    shared = (tuple(dict.fromkeys(nodes)) for nodes in readers.values())
+    return tuple(dict.fromkeys(nodes for nodes in shared if nodes[1:]))

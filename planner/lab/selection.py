@@ -1,6 +1,6 @@
 """Which readings to judge: a store's and a file's, and either the real or the simulated ones."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -19,8 +19,10 @@ class Selection(NamedTuple):
     measurements: list[Measurement]
     notes: tuple[Remark, ...]
 
-    def assessed(self, plan: Plan, max_age: timedelta | None = None) -> Assessment:
-        found = assess(plan, self.measurements, max_age=max_age)
+    def assessed(
+        self, plan: Plan, max_age: timedelta | None = None, silent: Collection[str] = ()
+    ) -> Assessment:
+        found = assess(plan, self.measurements, max_age=max_age, silent=silent)
         return replace(found, notes=(*self.notes, *found.notes))
 
 

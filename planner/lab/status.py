@@ -26,9 +26,9 @@ def link_states(
             return "waiting"
         if verdict in FAILING:
             return verdict
-        if name in suspects:
-            return "warning"
-        return "no_reading" if link.a in silent or link.b in silent else verdict
+        if link.a in silent or link.b in silent:
+            return "no_reading"
+        return "warning" if name in suspects else verdict
 
     return {name: state(name) for name in plan.by_link}
 

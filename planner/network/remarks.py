@@ -15,6 +15,7 @@ from planner.network.sync import long_sync_chain
 from planner.network.topology import Topology
 
 _SHORTEST_SHARE = 0.95  # km posts are not exact, but a cable cannot cut far across them
+_NEAR_A_SITE_KM = 1.0
 
 
 def remarks(
@@ -32,6 +33,7 @@ def remarks(
         yield too_long
     yield from _folds(topology, points)
     yield from _shared_sites(topology, points)
+    yield from _beside_sites(topology)
     yield from _unpaid_openings(topology)
     yield from _beside_runs(topology)
     yield from _shortcuts(topology)
@@ -90,6 +92,15 @@ def _shared_sites(topology: Topology, points: Sequence[SinglePoint]) -> Iterator
     for (kind, site), _, protected in points:
         if kind == "node" and protected and (links := topology.regenerated_at.get(site)):
             yield Remark.on("shared_site", site=site, links=sorted(links), services=protected)
+
+
+def _beside_sites(topology: Topology) -> Iterator[Remark]:
+    """A regenerator keeps its distance, so a corrected km post can move it off its site."""
+    for name, planned in topology.links.items():
+        for place in planned.regenerators if planned.medium == "fiber" else ():
+            near = place.site or planned.way.place(place.km, _NEAR_A_SITE_KM).site
+            if not place.site and near not in (None, planned.link.a, planned.link.b):
+                yield Remark.on("regenerator_beside_site", link=name, site=near)
 
 
 def _unpaid_openings(topology: Topology) -> Iterator[Remark]:

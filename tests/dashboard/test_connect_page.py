@@ -140,6 +140,34 @@ def test_from_an_address_to_stored_readings(connect, mux, tmp_path, monkeypatch)
         assert targets_of(planner.plan(again)) == {"Olaine": mux.target()}
 
 
+def watching(open_page, tmp_path, mux):
+    """The Watch page, once it has polled Olaine."""
+    block = f", snmp: {{host: '{address(mux)}', timeout_s: 0.2, retries: 0}}"
+    text = (NETWORK % block).replace("L1,", "L1, port_b: 1/1,").replace("L2,", "L2, port_a: 1/2,")
+    (tmp_path / "line.yaml").write_text(text, encoding="utf-8")
+    app = open_page("watch", tmp_path / "line.yaml")
+    app.toggle[0].set_value(True).run()
+    wait_for(app, lambda: "SIMULATED" in said(app.markdown))
+    return app
+
+
+def test_watch_says_when_it_has_stopped_polling(open_page, tmp_path):
+    with multiplexer({"1/1": -14.2, "1/2": -15.5}, "public") as mux:
+        app = watching(open_page, tmp_path, mux)
+        assert "not polling" not in said(app.warning)
+        app.toggle[0].set_value(False).run()
+    assert "The dashboard is not polling. The last poll was on" in said(app.warning)
+    assert not app.success
+
+
+def test_watch_says_that_a_real_reading_hides_simulated_polls(open_page, tmp_path, railspan):
+    (tmp_path / "t.csv").write_text("link,loss_db\nL1,4", encoding="utf-8")
+    with multiplexer({"1/1": None, "1/2": -15.5}, "public") as mux:
+        app = watching(open_page, tmp_path, mux)
+        railspan("import", tmp_path / "line.yaml", tmp_path / "t.csv")
+        assert "Its readings are left out, since real ones" in said(app.run().warning)
+
+
 def test_a_failed_test_changes_nothing(connect, mux):
     app = connect()
     before = network(app)

@@ -96,6 +96,32 @@ def test_a_design_becomes_the_network_to_work_on(open_page, railspan, tmp_path):
     assert not app.session_state["workbench"].work.from_command_line
 
 
+def upload_sites(app, text):
+    assert not app.file_uploader[0].set_value(("s.csv", text.encode(), "text/csv")).run().exception
+
+
+def designed_km(app):
+    labeled(app.button, "Work on this design").click().run()
+    return [run.course.length_km for run in plan_of(app).runs.values()]
+
+
+def test_the_unit_that_was_chosen_for_one_table_is_not_the_next_ones(open_page):
+    app = open_page("design")
+    upload_sites(app, "site,chainage\nA,0\nB,18400")
+    labeled(app.selectbox, "Km posts in").set_value("m").run()
+    labeled(app.button, "Use another table").click().run()
+    upload_sites(app, "site,km\nP,0\nQ,60")
+    assert designed_km(app) == [60]
+
+
+def test_a_row_of_a_site_table_can_be_left_out(open_page):
+    app = open_page("design")
+    upload_sites(app, "site,km\nP,0\nQ,soon\nR,20")
+    assert app.error
+    labeled(app.text_input, "Columns").set_value('--ignore "row 3"').run()
+    assert designed_km(app) == [20]
+
+
 def test_cuts_switch_and_drop_services(open_page):
     app = open_page("protection")
     labeled(app.multiselect, "Cut links").set_value(["L4"]).run()

@@ -68,6 +68,15 @@ def test_km_posts_as_railways_write_them(header, written, notation, km):
 
 
 @pytest.mark.parametrize(
+    ("header", "notation", "is_noted"),
+    [("km", "m", True), ("km (m)", "m", False), ("Miles", "miles.chains", False)],
+)
+def test_a_unit_that_overrules_the_headers_is_noted(header, notation, is_noted):
+    _, notes = read(f"station,{header}\nA,0\nB,60\n", posts=notation)
+    assert ("as --posts says, and not in" in notes) == is_noted
+
+
+@pytest.mark.parametrize(
     ("header", "written", "message"),
     [
         ("km", "12+35", "--posts km or --posts feet"),

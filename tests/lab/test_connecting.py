@@ -7,12 +7,13 @@ import pytest
 import planner
 from drivers import meters
 from drivers.meters.simulator import simulate
+from drivers.snmp.simulator import OpticalPort, Simulator
 from planner import formats
 from planner.inputs.errors import InputError
 from planner.lab.connecting import live_meter, matching
 from planner.lab.connecting.keyring import Entry, Keyring, Origin
 from planner.lab.connecting.learning import save_profile
-from planner.lab.polling import profile_folder, targets_of
+from planner.lab.polling import poll, profile_folder, targets_of
 from planner.network.model import Snmp
 
 HOST, UPLOADED, NAMED = "127.0.0.1", Origin(), Origin(is_trusted=True)
@@ -110,6 +111,17 @@ def test_one_node_without_its_secret_holds_no_other_up(plan):
     targets, held_back = Keyring().reach(network, NAMED)
     assert list(targets) == ["Alfa"] and "NOT_SET_HERE" in held_back["Bravo"]
     assert matching.sharing_address(network, "Alfa") == ["Bravo"]
+
+
+@pytest.mark.parametrize(("bravos_port", "count"), [("west", 0), ("east", 2)])
+def test_one_agent_may_be_two_nodes_but_one_port_may_not(plan, bravos_port, count):
+    network = matching.with_ports(plan.network, "Alfa", {"F1": "west"})
+    network = matching.with_ports(network, "Bravo", {"F1": bravos_port})
+    with Simulator() as simulator:
+        agent = simulator.add("One", lambda: [OpticalPort(p, -3, -15) for p in ("west", "east")])
+        found = poll(planner.plan(network), dict.fromkeys(("Alfa", "Bravo"), agent.target()))
+    assert sum(m.quantity == "rx_dbm" for m in found.measurements) == count
+    assert any("Alfa and Bravo have one address" in w for w in found.warnings) == (not count)
 
 
 @pytest.mark.parametrize("example", formats.examples())

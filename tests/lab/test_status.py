@@ -4,6 +4,7 @@ import planner
 from planner.lab import status
 from planner.lab.assessment import assess
 from planner.lab.virtual import Fault, VirtualLab
+from planner.views.lab.tables import summary
 
 PLAN = planner.plan(planner.load("lab-ring"))
 RING = ("L1", "L2", "L3", "L4")
@@ -35,6 +36,14 @@ def test_a_link_that_was_just_broken_is_waiting_and_so_are_its_services():
 def test_the_links_of_a_silent_node_do_not_pass_on_old_readings():
     links, _ = seen(silent=["Mux-2"])
     assert [links[name] for name in RING] == ["no_reading", "no_reading", "pass", "pass"]
+
+
+def test_no_report_passes_a_silent_nodes_links_but_a_cut_still_fails():
+    lab = VirtualLab(PLAN)
+    lab.inject(Fault("L2", "cut"))
+    found = assess(PLAN, lab.poll(), silent=["Mux-2"])
+    assert [found.verdicts[name] for name in RING] == ["stale", "fail", "pass", "pass"]
+    assert "The last poll got no answer from Mux-2." in summary(found)
 
 
 def test_a_cut_switches_what_is_protected_and_drops_the_rest():

@@ -266,6 +266,13 @@ def test_a_station_that_is_added_by_hand_is_not_left_unlinked_in_silence():
     assert "no link ends at New" in warnings(data)
 
 
+def test_a_corrected_km_post_does_not_move_a_regenerator_off_its_station_in_silence():
+    data = designed("site,km\nA,0\nB,70\nC,140", ring=True).data()
+    assert "on open line" not in warnings(data)
+    data["lines"]["t"]["B"] = 70.6
+    assert "stands on open line, less than 1 km from B" in warnings(data)
+
+
 def test_a_spur_that_one_dig_drops_is_no_folded_ring():
     assert "one dig" not in warnings(designed(second_duct=True).data())
 

@@ -64,9 +64,10 @@ def _brief(table: SiteTable) -> _Brief:
     fibers = right.number_input(
         "Fibers", 1, 10_000, None, key=_kept("fibers"), placeholder=str(FIBERS)
     )
-    hub = left.text_input("Hub", key=_kept("hub", ""), placeholder="the first station").strip()
+    hub_key, posts_key = _kept(f"hub of {table.scope}", ""), _kept(f"posts of {table.scope}")
+    hub = left.text_input("Hub", key=hub_key, placeholder="the first station").strip()
     posts = right.selectbox(
-        "Km posts in", NOTATIONS, None, key=_kept("posts"), placeholder="the header's unit"
+        "Km posts in", NOTATIONS, None, key=posts_key, placeholder="the header's unit"
     )
     optical = {name: s for name, s in builtin().systems.items() if s.optics and s.stm_level}
     rate = left.selectbox(

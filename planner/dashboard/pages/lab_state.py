@@ -9,6 +9,7 @@ from planner.dashboard import state
 from planner.inputs.errors import InputError
 from planner.inputs.wording import listed, plural
 from planner.lab import watch
+from planner.lab.connecting.poller import silent_nodes
 from planner.lab.measurement import Measurement
 from planner.lab.selection import select
 from planner.lab.store import Store, default_path
@@ -134,7 +135,8 @@ def observer() -> Callable[[], Snapshot]:
         selection = select(plan, path, [m for batch in own.own.values() for m in batch])
         if to_class:  # the notes may name the store's other networks
             selection = selection._replace(notes=())
-        return Snapshot(selection.measurements, selection.assessed(plan))
+        silent = silent_nodes(plan, path)
+        return Snapshot(selection.measurements, selection.assessed(plan, silent=silent))
 
     return observe
 

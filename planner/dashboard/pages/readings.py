@@ -11,6 +11,7 @@ from planner.dashboard.pages import connect_state, lab_state
 from planner.inputs.errors import InputError
 from planner.lab.assessment import Assessment
 from planner.lab.comparison import FAILING, Comparison
+from planner.lab.connecting.poller import RealWatch
 from planner.lab.diagnosis import Finding
 from planner.lab.watch import Snapshot
 from planner.views import theme
@@ -42,10 +43,33 @@ def seen() -> Seen:
     return Seen(lab_state.snapshot(), silent=real.last.errors if real and real.last else ())
 
 
-def polling_troubles() -> None:
+def polling_troubles(assessment: Assessment) -> bool:
+    """Say what keeps the page from showing how the links are now, and whether anything does."""
     with widgets.showing_errors():
-        if (real := connect_state.real_watch()) and (troubles := connect_state.troubles(real)):
+        real = connect_state.real_watch()
+        if troubles := connect_state.troubles(real) if real else []:
             widgets.error("\n".join(troubles))
+        if caution := None if lab_state.lab().virtual else _not_live(assessment, real):
+            st.warning(caution)
+        return bool(troubles or caution)
+    return True
+
+
+def _not_live(assessment: Assessment, real: RealWatch | None) -> str | None:
+    polls = [row.reading.time for row in assessment.comparisons if row.reading and row.is_polled]
+    if polls and not real:
+        last = max(polls).astimezone()
+        return (
+            f"The dashboard is not polling. The last poll was on {last:%Y-%m-%d at %H:%M:%S}, "
+            "and a fault since then does not show."
+        )
+    is_simulated = real and real.last and real.last.simulated
+    if is_simulated and assessment.has_readings and not assessment.simulated:
+        return (
+            "The equipment that is polled is simulated. Its readings are left out, since real ones "
+            "are stored. To see them, withdraw the real ones under **Accept**."
+        )
+    return None
 
 
 def finding(found: Finding) -> None:

@@ -20,13 +20,17 @@ _USUAL_KEYS = ("station", "km", "line", "kind", "e1", "ethernet_mbps")
 
 
 class SiteTable(NamedTuple):
-    """A file, and how to read it. `lines` are those to take; none for all."""
+    """A file, and how to read it. `lines` are those to take; none for all.
+
+    `scope` differs from table to table, for the keys of fields that hold for one table only.
+    """
 
     name: str
     data: bytes
     encoding: str | None = None
     columns: str = ""  # as `ColumnChoices.as_flags` writes them
     lines: tuple[str, ...] = ()
+    scope: str = "typed"
 
 
 def _example() -> pd.DataFrame:
@@ -59,6 +63,7 @@ def ask() -> SiteTable:
     with st.expander("More columns, and the encoding"):
         more = st.container()
         encoding = widgets.encoding_choice(widgets.remembered(f"{scope} encoding", None))
+        flags = widgets.columns_field(widgets.remembered(f"{scope} flags", ""))
     if not kept.surveyed or kept.surveyed[0] != (scope, encoding):
         kept.surveyed = (scope, encoding), survey(data, name, encoding)
     found, picks = kept.surveyed[1], {}
@@ -73,10 +78,10 @@ def ask() -> SiteTable:
         pickers.caption(widgets.escape(f"Not read: {listed(unread, 12)}."))
     if not (picks["station"] and (picks["km"] or picks["distance_km"])):
         raise InputError("Pick the columns that hold each site's name and its km post.")
-    choices = found.choices(picks)
+    choices = ColumnChoices.from_flags(f"{found.choices(picks).as_flags()} {flags}")
     with pickers:
         lines = _lines(found, choices, f"{scope} {picks['line']}")
-    return SiteTable(name, data, encoding, choices.as_flags(), lines)
+    return SiteTable(name, data, encoding, choices.as_flags(), lines, scope)
 
 
 def _take(kept: _Kept) -> None:

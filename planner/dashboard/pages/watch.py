@@ -80,7 +80,7 @@ def _news(assessment: Assessment, links: dict[str, str]) -> None:
     """The one thing to know now. All is well only when every link was read, and passes."""
     states, virtual = set(links.values()), lab_state.lab().virtual
     hint = " Choose a link and a fault above, and break it." if virtual else ""
-    readings.polling_troubles()
+    is_in_doubt = readings.polling_troubles(assessment)
     if "waiting" in states:
         st.info("Waiting for the next poll.")
     elif assessment.findings:
@@ -106,7 +106,7 @@ def _news(assessment: Assessment, links: dict[str, str]) -> None:
     elif unread := [name for name in links if links[name] == "no_reading"]:
         rest = widgets.escape(f"Not measured, or only in part: {listed(unread)}.")
         st.info(f"No reading points to a fault. {rest}{hint}")
-    else:
+    elif not is_in_doubt:
         st.success(f"{theme.symbol('pass')} No reading points to a fault.{hint}")
 
 

@@ -16,6 +16,7 @@ from drivers.units import convert, fold
 from planner.formats.table import InputTable, Row
 from planner.inputs import units
 from planner.inputs.errors import InputError
+from planner.inputs.notes import note
 
 # What `--posts` may say of a km column. In miles.chains, 22.34 is 22 miles and 34 chains.
 NOTATIONS = ("km", "m", "miles", "miles.chains", "feet")
@@ -43,7 +44,11 @@ def in_notation(table: InputTable, notation: str | None) -> InputTable:
     """The table with its km column in that notation's unit, whatever the header says."""
     if not notation:
         return table
-    return replace(table, units={**table.units, "km": notation.removesuffix(".chains")})
+    unit, stated = notation.removesuffix(".chains"), table.units.get("km")
+    if stated and units.factor(stated, unit) != 1:
+        cause = f"the km posts are read in {notation}, as --posts says, and not in {stated}"
+        note(table.problem(None, cause))
+    return replace(table, units={**table.units, "km": unit})
 
 
 def read_post(table: InputTable, row: Row, notation: str | None = None) -> KmPost | None:

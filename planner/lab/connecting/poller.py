@@ -62,6 +62,13 @@ class RealWatch(watch.Watch):
         self.last = found
 
 
+def silent_nodes(plan: Plan, store: Path | None) -> set[str]:
+    """The nodes that gave nothing in the last poll, while this network is polled into `store`."""
+    pollers = (each for each in watch.running() if isinstance(each, RealWatch))
+    own = (p for p in pollers if (p.plan.network.name, p.store) == (plan.network.name, store))
+    return {node for poller in own if poller.last for node in poller.last.errors}
+
+
 def shared_poller(plan: Plan, targets: Mapping[str, Target], store: Path) -> RealWatch:
     """The one poller of these nodes for this network, however many people watch it.
 

@@ -173,6 +173,7 @@ failure_replaced: >-
 unnumbered_failure_replaced: >-
   {row.link}: a later test has replaced one that failed on {row.reading.time:%Y-%m-%d at %H:%M} UTC.
   If the two were of different fibers, the link has not passed: give the table a `fiber` column.
+silent_nodes: The last poll got no answer from {nodes:12}.
 other_kind: There are {other} readings too, left out here.
 no_such_network: The store has no network named '{name}', only {others:5}.
 link_changed: >-

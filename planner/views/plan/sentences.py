@@ -129,6 +129,10 @@ WORDING: dict[str, str | Callable[..., str]] = {
         f"no link ends at {listed(sites)}; to take in a new station or mast, design again with the "
         "ring's shape given."
     ),
+    "regenerator_beside_site": (
+        "a regenerator of {link} stands on open line, less than 1 km from {site}; if it belongs "
+        "there, correct `regenerators_km` or design again."
+    ),
     "lookalike_nodes": "'{first}' and '{second}' are taken as two stations; are they one?",
     "beyond_limit_if_assumed": lambda links, worst: (
         f"on {listed(links)}, {'at worst ' if links[1:] else ''}{doubt(worst)}."
