@@ -30,8 +30,8 @@ _AFTER_A_LINK = ("--fiber", "--from", "--span", "--to")  # shown only once a lin
 def legend(texts: Iterable[str]) -> list[str]:
     """A sentence on the flags that `texts` name, or none."""
     named = dict.fromkeys(re.findall(r"(?<![\w-])--[a-z][a-z-]*", " ".join(texts)))
-    pairs = [f'{flag} is "{FIELDS[flag]}"' for flag in named if flag in FIELDS]
+    pairs = [f'"{FIELDS[flag]}" for {flag}' for flag in named if flag in FIELDS]
     if not pairs:
         return []
     first = f' Choose "{FIELDS["--link"]}" first.' if named.keys() & _AFTER_A_LINK else ""
-    return [f"In the dashboard, {', and '.join(pairs)}.{first}"]
+    return [f"In the dashboard, use {', and '.join(pairs)}.{first}"]

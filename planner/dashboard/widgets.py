@@ -243,7 +243,7 @@ def encoding_choice(key: str, on_change: Callable[[], None] | None = None) -> st
 
 def columns_field(key: str, on_change: Callable[[], None] | None = None) -> str:
     """The dashboard's `--column` and `--ignore`, for `ColumnChoices.from_flags`."""
-    hint = "Needed only where a table is refused for a column: copy the flag from the message."
+    hint = "Only for a table that is refused for a column or a row: copy the message's flag."
     example = "--column km=Chainage"
     return st.text_input("Columns", key=key, on_change=on_change, placeholder=example, help=hint)
 

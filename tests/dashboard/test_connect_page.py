@@ -155,7 +155,8 @@ def test_watch_says_when_it_has_stopped_polling(open_page, tmp_path):
     with multiplexer({"1/1": -14.2, "1/2": -15.5}, "public") as mux:
         app = watching(open_page, tmp_path, mux)
         assert "not polling" not in said(app.warning)
-        app.toggle[0].set_value(False).run()
+        for is_on in (False, True, False):  # with no rerun between
+            assert app.toggle[0].set_value(is_on).run().toggle[0].value == is_on
     assert "The dashboard is not polling. The last poll was on" in said(app.warning)
     assert not app.success
 

@@ -21,7 +21,7 @@ def test_each_field_is_on_a_page(field):
 def test_each_flag_is_explained_once():
     said = ["say where it was made: --from A or --from B", "import again with --launch 0"]
     assert flags.legend(said) == [
-        'In the dashboard, --from is "Measured from", and --launch is "Launch reel".'
+        'In the dashboard, use "Measured from" for --from, and "Launch reel" for --launch.'
         ' Choose "Link or run" first.'
     ]
 

@@ -61,9 +61,9 @@ def ask() -> SiteTable:
         st.button("Use another table", on_click=setattr, args=(kept, "file", None))
     scope, pickers = f"sites {kept.uploads}", st.container()
     with st.expander("More columns, and the encoding"):
+        flags = widgets.columns_field(widgets.remembered(f"{scope} flags", ""))
         more = st.container()
         encoding = widgets.encoding_choice(widgets.remembered(f"{scope} encoding", None))
-        flags = widgets.columns_field(widgets.remembered(f"{scope} flags", ""))
     if not kept.surveyed or kept.surveyed[0] != (scope, encoding):
         kept.surveyed = (scope, encoding), survey(data, name, encoding)
     found, picks = kept.surveyed[1], {}

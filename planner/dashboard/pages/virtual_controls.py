@@ -40,9 +40,13 @@ def _start() -> None:
         start = (lab_state.start_virtual,)
         st.button("Start the virtual lab", type="primary", on_click=_do, args=start)
         if connect_state.can_poll():
-            is_wanted = st.toggle("Poll the real equipment", connect_state.wants_polling())
-            connect_state.set_polling(is_wanted)
+            st.session_state["polling"] = connect_state.wants_polling()
+            st.toggle("Poll the real equipment", key="polling", on_change=_switch_polling)
         st.caption(widgets.escape(own.message or "Simulated multiplexers and a meter, to break."))
+
+
+def _switch_polling() -> None:
+    connect_state.set_polling(st.session_state["polling"])
 
 
 def _faults(virtual: VirtualWatch) -> None:
