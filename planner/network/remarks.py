@@ -98,8 +98,8 @@ def _beside_sites(topology: Topology) -> Iterator[Remark]:
     """A regenerator keeps its distance, so a corrected km post can move it off its site."""
     for name, planned in topology.links.items():
         for place in planned.regenerators if planned.medium == "fiber" else ():
-            near = place.site or planned.way.place(place.km, _NEAR_A_SITE_KM).site
-            if not place.site and near not in (None, planned.link.a, planned.link.b):
+            near = None if place.site else planned.way.place(place.km, _NEAR_A_SITE_KM).site
+            if near not in (None, planned.link.a, planned.link.b):
                 yield Remark.on("regenerator_beside_site", link=name, site=near)
 
 

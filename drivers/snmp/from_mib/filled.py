@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
-from drivers.snmp.from_mib.words import Reason, Words, sentences, words_of
+from drivers.snmp.from_mib.words import Reason, Words, opening, words_of
 from drivers.snmp.mib import Mib, MibObject
 from drivers.snmp.mib.syntax import Definition
 from drivers.snmp.ports import Ports
@@ -81,9 +81,7 @@ class FilledTable:
     @property
     def is_of_the_present(self) -> bool:
         """And not of history, limits or events, by its name or by how its description opens."""
-        openings = (
-            said for head in self.heads for said in sentences(head.definition.description)[:1]
-        )
+        openings = (opening(head.definition.description) for head in self.heads)
         return not _NOT_THE_PRESENT.among(self.words[1:]) and not any(
             _SAYS_NOT_THE_PRESENT.occur_in(said) and not _SAYS_MORE.occur_in(said)
             for said in openings

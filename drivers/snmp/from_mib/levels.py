@@ -7,7 +7,7 @@ from functools import cached_property
 
 from drivers.snmp import values
 from drivers.snmp.from_mib.filled import Filled, FilledTable
-from drivers.snmp.from_mib.words import Reason, Words, sentences, words_of
+from drivers.snmp.from_mib.words import Reason, Words, opening, words_of
 from drivers.snmp.mib import MibObject
 from drivers.snmp.profile import Condition, Scaling
 from drivers.snmp.walk import Value, text
@@ -120,17 +120,13 @@ def find_levels(table: FilledTable) -> list[Level]:
 
 def _is_seen_from_the_fiber(column: Filled) -> bool:
     """Whether it is an input that is said to be sent, or an output that is said to be received."""
-    said = words_of(_opening(column.object))
+    said = words_of(opening(column.description))
     implied, named, described = (
         {quantity for quantity, known in kind.items() if known.among(words)}
         for kind, words in ((_IMPLIED, column.words), (_NAMED, column.words), (_NAMED, said))
     )
     is_a_level = _POWER.among(column.words) and not _is_ruled_out(column.words)
     return is_a_level and not named and len(implied) == len(described) == 1 and implied != described
-
-
-def _opening(column: MibObject) -> str:
-    return "".join(sentences(column.definition.description)[:1]).lower()
 
 
 def _is_a_setting(column: Filled) -> bool:
@@ -171,13 +167,13 @@ def _levels_in(column: Filled, table: FilledTable) -> Iterator[Level]:
 
 def _quantity(column: MibObject, words: Sequence[str]) -> str | None:
     """`rx_dbm` or `tx_dbm`, from the name or else from the description's first sentence."""
-    opening = _opening(column)
-    subject = _END_OF_SUBJECT.split(opening)[0]
+    first = opening(column.definition.description)
+    subject = _END_OF_SUBJECT.split(first)[0]
     has_unit = "dbm" in column.definition.units.lower()
     if (
         _is_ruled_out(words, has_unit)
         or _SAYS_NOT_A_LEVEL.occur_in(subject)
-        or _NOT_HERE_AND_NOW.search(opening)
+        or _NOT_HERE_AND_NOW.search(first)
         or _NOT_MEASURED.search(column.definition.description.lower())
     ):
         return None

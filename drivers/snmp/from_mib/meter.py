@@ -52,18 +52,15 @@ def confirm(
         ports = own
     # Only a step between two levels is evidence enough to overrule the MIB.
     may_overrule = max(meter) - min(meter) >= MIN_STEP_DB
-    every_stated, every_found = [], []
+    stated, either_way = [], []
     for table, levels in tables.items():
         for level in levels:
-            if level.scaling:
-                every_stated += _matches(table, level, level.scaling, ports, samples)
+            if level.scaling and level.quantity == quantity:
+                stated += _matches(table, level, level.scaling, ports, samples)
             if not level.scaling or may_overrule:
                 for scaling in _possible(table, level, levels):
-                    every_found += _matches(table, level, scaling, ports, samples)
-    stated, found = (
-        [match for match in matches if match.level.quantity == quantity]
-        for matches in (every_stated, every_found)
-    )
+                    either_way += _matches(table, level, scaling, ports, samples)
+    found = [match for match in either_way if match.level.quantity == quantity]
     if not (matches := stated or found):
         raise MeterMismatchError(
             f"No {quantity} is within {MODULE_ERROR_DB:g} dB of the meter's {meter[0]:g} dBm"
@@ -79,7 +76,7 @@ def confirm(
             " level 5 to 10 dB away."
         )
     best = min(matches, key=lambda match: match.error_db)
-    closest = min(every_found, key=lambda match: match.error_db, default=best)
+    closest = min(either_way, key=lambda match: match.error_db, default=best)
     if not stated and closest.scaling != best.scaling and closest.table is best.table:
         other = closest.level.quantity
         raise MeterMismatchError(

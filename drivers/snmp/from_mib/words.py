@@ -50,6 +50,11 @@ def sentences(text: str) -> list[str]:
     return [part for part in re.split(r"(?<!e\.g)(?<!i\.e)[.;](?: +|$|(?=[A-Z]))", text) if part]
 
 
+def opening(description: str) -> str:
+    """Its first sentence, in lower case, which says what a thing is."""
+    return "".join(sentences(description)[:1]).lower()
+
+
 class Words:
     """A set of words. One that ends in `*` stands for all that begin so."""
 
