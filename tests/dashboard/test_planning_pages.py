@@ -96,6 +96,15 @@ def test_a_design_becomes_the_network_to_work_on(open_page, railspan, tmp_path):
     assert not app.session_state["workbench"].work.from_command_line
 
 
+@pytest.mark.parametrize(
+    ("part", "shown"), [("Bill of materials", "Cutting list"), ("Line diagram", "Jelgava")]
+)
+def test_the_bill_shows_the_part_that_is_open(open_page, part, shown):
+    app = open_page("bill", "latvia-ring", tabs={"bill part": part})
+    said = " ".join(map(plain, app.markdown))
+    assert shown in said and ("Cutting list" in said) == (part == "Bill of materials")
+
+
 def upload_sites(app, text):
     assert not app.file_uploader[0].set_value(("s.csv", text.encode(), "text/csv")).run().exception
 

@@ -1,5 +1,7 @@
 """What to buy and what to splice: the bill of materials, the fiber plan and the line diagram."""
 
+from functools import partial
+
 import streamlit as st
 
 from planner.dashboard import state, widgets
@@ -11,14 +13,9 @@ _MOST_ROWS = 24
 
 
 def page() -> None:
-    bill, fibers, diagram = st.tabs(["Bill of materials", "Fiber plan", "Line diagram"])
+    parts = {"Bill of materials": materials, "Fiber plan": fiber_plan, "Line diagram": line_diagram}
     plan = state.current_plan()
-    with bill:
-        materials(plan)
-    with fibers:
-        fiber_plan(plan)
-    with diagram:
-        line_diagram(plan)
+    widgets.tabs({title: partial(show, plan) for title, show in parts.items()}, "bill part")
 
 
 def line_diagram(plan: WordedPlan) -> None:
