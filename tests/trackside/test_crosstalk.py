@@ -24,6 +24,7 @@ def test_the_worked_sections(next_db, others, section_km):
 def test_regenerators_are_fitted_to_it():
     found = e1(3.6)
     assert found["regenerators_needed"] == 2
+    assert "regenerate at km 1.2 (between A and B), km 2.4 (between A and B)" in found["remedies"]
     assert {"regenerators_km": [1.2, 2.4]} in found["remedy_changes"]
 
 
